@@ -1,7 +1,7 @@
 // Brings a clone up to date: dependencies, the WebAssembly kernels, then dist/.
 // Everything goes to stderr, so that `npm start --silent -- --json` prints JSON alone.
 import { spawnSync } from "node:child_process";
-import { chmodSync, cpSync, existsSync, readdirSync, statSync } from "node:fs";
+import { chmodSync, cpSync, existsSync, readdirSync, readFileSync, statSync } from "node:fs";
 import { basename, join } from "node:path";
 import { fileURLToPath } from "node:url";
 
@@ -23,8 +23,16 @@ function filesIn(folder, pattern) {
   return names.filter((name) => pattern.test(name)).map((name) => join(folder, name));
 }
 
+function isInstalled() {
+  const packagesOf = (file) => (existsSync(file) ? JSON.parse(readFileSync(file, "utf8")).packages : {});
+  const installed = packagesOf("node_modules/.package-lock.json");
+  return Object.entries(packagesOf("package-lock.json")).every(
+    ([path, { version, optional }]) => path === "" || optional || installed[path]?.version === version,
+  );
+}
+
 function installDependencies() {
-  if (!isStale("node_modules/.package-lock.json", "package-lock.json")) return;
+  if (isInstalled()) return;
   console.error("Installing dependencies");
   // No dependency needs its install script: native code ships prebuilt. On Windows npm needs a shell.
   run("npm", ["ci", "--include=dev", "--ignore-scripts"], { shell: process.platform === "win32" });

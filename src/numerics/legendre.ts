@@ -1,0 +1,12 @@
+/** Writes P_0(x) … P_degree(x), by (k + 1) P_{k+1} = (2k + 1) x P_k - k P_{k-1}. */
+export function legendreValues(
+  degree: number,
+  x: number,
+  values: Float64Array = new Float64Array(degree + 1),
+): Float64Array {
+  values[0] = 1;
+  if (degree > 0) values[1] = x;
+  for (let k = 1; k < degree; k++)
+    values[k + 1] = ((2 * k + 1) * x * values[k] - k * values[k - 1]) / (k + 1);
+  return values;
+}
