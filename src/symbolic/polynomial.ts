@@ -1,0 +1,281 @@
+import { KantorError, quote } from "../core/errors.js";
+import { RICH_DISPLAY, type MimeBundle } from "../core/host.js";
+import { checkFinite, checkInteger, checkOptions } from "../core/options.js";
+import { termsToLatex, termsToText, type Term } from "./polynomial-format.js";
+import { Rational, roundedQuotient, type RationalLike } from "./rational.js";
+import { addSums, degreeOf, multiplySums, normalise, type IntegerTerm, type TermSum } from "./terms.js";
+
+export type { Term };
+
+/** A polynomial, or a constant. */
+export type PolynomialLike = Polynomial | RationalLike;
+
+/** Which terms of a series to keep. */
+export interface Truncation {
+  /** The highest total degree. */
+  readonly maxDegree: number;
+  /** The variables that count towards the degree; by default all. The others are parameters. */
+  readonly variables?: readonly string[];
+}
+
+const NAME = /^\p{L}[\p{L}\d_]*$/u;
+
+function checkName(name: unknown): string {
+  if (typeof name === "string" && NAME.test(name)) return name;
+  throw new KantorError(`a variable needs a name such as "x", "q1" or "omega_0", but got ${quote(name)}`);
+}
+
+function checkTruncation(truncation: Truncation | undefined): Truncation {
+  if (truncation === undefined) return { maxDegree: Infinity };
+  checkOptions("a truncation", truncation, ["maxDegree", "variables"]);
+  checkInteger("maxDegree", truncation.maxDegree, 0);
+  return truncation;
+}
+
+/**
+ * An immutable polynomial in named variables, with exact rational coefficients.
+ *
+ * @example
+ * const x = Polynomial.variable("x");
+ * x.add("1/2").pow(2).toString(); // "1/4 + x + x^2"
+ */
+export class Polynomial {
+  static readonly ZERO = Polynomial.constant(0n);
+  static readonly ONE = Polynomial.constant(1n);
+
+  private readonly form: TermSum;
+  #rounded: number[] | undefined;
+
+  private constructor(sum: TermSum) {
+    this.form = normalise(sum);
+  }
+
+  static constant(value: RationalLike): Polynomial {
+    const { numerator, denominator } = Rational.from(value);
+    return new Polynomial({ variables: [], terms: [{ powers: [], numerator }], denominator });
+  }
+
+  static variable(name: string): Polynomial {
+    return Polynomial.fromTerms([{ coefficient: 1n, powers: { [checkName(name)]: 1 } }]);
+  }
+
+  /** The value as a `Polynomial`. */
+  static from(value: PolynomialLike): Polynomial {
+    return value instanceof Polynomial ? value : Polynomial.constant(value);
+  }
+
+  /** The sum of terms such as `{ coefficient: "1/2", powers: { p: 2 } }`; the inverse of `terms()`. */
+  static fromTerms(terms: readonly { coefficient: RationalLike; powers: Term["powers"] }[]): Polynomial {
+    const sums = terms.map((term) => {
+      const { numerator, denominator } = Rational.from(term.coefficient);
+      const variables = Object.keys(term.powers).map(checkName).sort();
+      const powers = variables.map((name) => checkInteger(`the power of ${name}`, term.powers[name], 0));
+      return { variables, terms: [{ powers, numerator }], denominator };
+    });
+    return new Polynomial(addSums(sums));
+  }
+
+  /** Σ coefficients[k] name^k; the inverse of `coefficients(name)`. */
+  static fromCoefficients(name: string, coefficients: readonly PolynomialLike[]): Polynomial {
+    const variable = Polynomial.variable(name);
+    return Polynomial.sum(coefficients.map((coefficient, power) => variable.pow(power).mul(coefficient)));
+  }
+
+  /** The sum of many polynomials, faster than adding them one by one. */
+  static sum(parts: readonly PolynomialLike[]): Polynomial {
+    return new Polynomial(addSums(parts.map((part) => Polynomial.from(part).form)));
+  }
+
+  /** The names of the variables that occur, sorted. */
+  get variables(): string[] {
+    return [...this.form.variables];
+  }
+
+  /** The number of terms. */
+  get size(): number {
+    return this.form.terms.length;
+  }
+
+  add(other: PolynomialLike): Polynomial {
+    return Polynomial.sum([this, other]);
+  }
+
+  sub(other: PolynomialLike): Polynomial {
+    return this.add(Polynomial.from(other).neg());
+  }
+
+  neg(): Polynomial {
+    return this.withTerms(
+      this.form.terms.map(({ powers, numerator }) => ({ powers, numerator: -numerator })),
+    );
+  }
+
+  /** The product. With a truncation, the terms beyond it are never computed. */
+  mul(other: PolynomialLike, truncation?: Truncation): Polynomial {
+    const { maxDegree, variables } = checkTruncation(truncation);
+    return new Polynomial(multiplySums(this.form, Polynomial.from(other).form, maxDegree, variables));
+  }
+
+  /** The quotient by a constant. */
+  div(divisor: PolynomialLike): Polynomial {
+    return this.mul(Rational.ONE.div(Polynomial.from(divisor).toRational()));
+  }
+
+  pow(exponent: number, truncation?: Truncation): Polynomial {
+    if (checkInteger("exponent", exponent, 0) === 0) return Polynomial.ONE;
+    const square = (half: Polynomial): Polynomial => half.mul(half, truncation);
+    const even = square(this.pow(Math.floor(exponent / 2), truncation));
+    return exponent % 2 === 0 ? even : even.mul(this, truncation);
+  }
+
+  /** The terms up to a degree. */
+  truncate(truncation: Truncation): Polynomial {
+    return this.mul(Polynomial.ONE, truncation);
+  }
+
+  /** The terms of exactly this total degree in the given variables, by default in all. */
+  homogeneousPart(degree: number, variables?: readonly string[]): Polynomial {
+    const weights = this.weightsOf(variables);
+    return this.withTerms(this.form.terms.filter(({ powers }) => degreeOf(powers, weights) === degree));
+  }
+
+  /** The total degree in the given variables, by default in all. That of zero is -Infinity. */
+  degree(...variables: string[]): number {
+    const weights = this.weightsOf(variables.length > 0 ? variables : undefined);
+    return this.form.terms.reduce((most, { powers }) => Math.max(most, degreeOf(powers, weights)), -Infinity);
+  }
+
+  /** The partial derivative of the given order. */
+  derivative(name: string, order = 1): Polynomial {
+    const index = this.form.variables.indexOf(checkName(name));
+    if (checkInteger("order", order, 0) === 0) return this;
+    const surviving = index < 0 ? [] : this.form.terms.filter(({ powers }) => powers[index] >= order);
+    return this.withTerms(
+      surviving.map(({ powers, numerator }) => {
+        for (let k = 0; k < order; k++) numerator *= BigInt(powers[index] - k);
+        return { powers: powers.with(index, powers[index] - order), numerator };
+      }),
+    );
+  }
+
+  /** The antiderivative that vanishes at name = 0, or the definite integral between two limits. */
+  integral(name: string, limits?: readonly [PolynomialLike, PolynomialLike]): Polynomial {
+    const divided = this.coefficients(name).map((coefficient, power) => coefficient.div(power + 1));
+    const primitive = Polynomial.fromCoefficients(name, [0n, ...divided]);
+    if (limits === undefined) return primitive;
+    return primitive.substitute({ [name]: limits[1] }).sub(primitive.substitute({ [name]: limits[0] }));
+  }
+
+  /** Replaces variables by polynomials or constants, all at once, so that `{ x: y, y: x }` swaps them. */
+  substitute(values: Readonly<Record<string, PolynomialLike>>, truncation?: Truncation): Polynomial {
+    const name = this.form.variables.find((variable) => Object.hasOwn(values, variable));
+    if (name === undefined) return truncation ? this.truncate(truncation) : this;
+    const value = Polynomial.from(values[name]);
+    return this.coefficients(name).reduceRight(
+      (sum, coefficient) => sum.mul(value, truncation).add(coefficient.substitute(values, truncation)),
+      Polynomial.ZERO,
+    );
+  }
+
+  /** The exact value. */
+  evaluate(values: Readonly<Record<string, RationalLike>>): Rational {
+    this.requireValues(values);
+    return this.substitute(values).toRational();
+  }
+
+  /** The value in floating point. Where large terms cancel, `evaluate(values).toNumber()` keeps every digit. */
+  evaluateNumber(values: Readonly<Record<string, number>>): number {
+    this.requireValues(values);
+    const { variables, terms, denominator } = this.form;
+    const point = variables.map((name) => checkFinite(name, values[name]));
+    this.#rounded ??= terms.map(({ numerator }) => roundedQuotient(numerator, denominator));
+    return this.#rounded.reduce(
+      (sum, coefficient, i) =>
+        sum + point.reduce((term, x, k) => term * x ** terms[i].powers[k], coefficient),
+      0,
+    );
+  }
+
+  /** The coefficient of one monomial, such as `{ x: 2, y: 1 }`. `{}` gives the constant term. */
+  coefficient(powers: Term["powers"]): Rational {
+    const { variables, terms, denominator } = this.form;
+    const given = new Map(Object.entries(powers));
+    if ([...given].some(([name, power]) => power !== 0 && !variables.includes(name))) return Rational.ZERO;
+    const wanted = variables.map((name) => given.get(name) ?? 0);
+    const term = terms.find((candidate) => candidate.powers.every((power, i) => power === wanted[i]));
+    return Rational.of(term?.numerator ?? 0n, denominator);
+  }
+
+  /** The coefficients of name^0, name^1, … up to the degree, as polynomials in the other variables. */
+  coefficients(name: string): Polynomial[] {
+    const index = this.form.variables.indexOf(checkName(name));
+    if (index < 0) return this.isZero() ? [] : [this];
+    const groups = Array.from({ length: this.degree(name) + 1 }, (): IntegerTerm[] => []);
+    for (const { powers, numerator } of this.form.terms) {
+      groups[powers[index]].push({ powers: powers.with(index, 0), numerator });
+    }
+    return groups.map((terms) => this.withTerms(terms));
+  }
+
+  /** The terms, by ascending total degree as in a series. */
+  terms(): Term[] {
+    const { variables, terms, denominator } = this.form;
+    return terms
+      .toSorted((a, b) => degreeOf(a.powers) - degreeOf(b.powers))
+      .map(({ powers, numerator }) => ({
+        coefficient: Rational.of(numerator, denominator),
+        powers: Object.fromEntries(
+          variables.flatMap((name, i) => (powers[i] > 0 ? [[name, powers[i]]] : [])),
+        ),
+      }));
+  }
+
+  isZero(): boolean {
+    return this.size === 0;
+  }
+
+  equals(other: PolynomialLike): boolean {
+    return this.sub(other).isZero();
+  }
+
+  /** The value of a constant polynomial. */
+  toRational(): Rational {
+    if (this.form.variables.length === 0) return this.coefficient({});
+    const names = this.form.variables.join(", ");
+    throw new KantorError(`a constant is needed, but ${quote(String(this))} depends on ${names}`);
+  }
+
+  toString(): string {
+    return termsToText(this.terms());
+  }
+
+  toLatex(): string {
+    return termsToLatex(this.terms());
+  }
+
+  toJSON(): string {
+    return this.toString();
+  }
+
+  [RICH_DISPLAY](): MimeBundle {
+    return { "text/plain": this.toString(), "text/latex": `$\\displaystyle ${this.toLatex()}$` };
+  }
+
+  [Symbol.for("nodejs.util.inspect.custom")](): string {
+    return this.toString();
+  }
+
+  private withTerms(terms: readonly IntegerTerm[]): Polynomial {
+    return new Polynomial({ ...this.form, terms });
+  }
+
+  private weightsOf(counted: readonly string[] | undefined): number[] | undefined {
+    return counted && this.form.variables.map((name) => (counted.includes(name) ? 1 : 0));
+  }
+
+  private requireValues(values: object): void {
+    const missing = this.form.variables.find((name) => !Object.hasOwn(values ?? {}, name));
+    if (missing === undefined) return;
+    throw new KantorError(`the polynomial needs a value as in { ${missing}: 1 }, but got ${quote(values)}`);
+  }
+}
