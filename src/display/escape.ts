@@ -13,11 +13,11 @@ export function escapeHtml(text: string): string {
   return text.replace(/[&<>"']/g, (character) => HTML_ENTITIES[character]);
 }
 
-/** Text for a paragraph of Markdown. Jupyter looks for mathematics first, so a dollar is set apart in a span. */
+/** Text for a paragraph of Markdown. Jupyter looks for mathematics first, so its delimiters are set apart in spans. */
 export function escapeMarkdown(text: string): string {
   return text
-    .replace(/[&<>\\`*_[\]|~#]|^[-+=]|(?<=^\d+)[.)]/gm, (character) => `&#${character.charCodeAt(0)};`)
-    .replaceAll("$", "<span>&#36;</span>");
+    .replace(/[&<>`*_[\]|~#]|^[-+=]|(?<=^\d+)[.)]/gm, (character) => `&#${character.charCodeAt(0)};`)
+    .replace(/[$\\]/g, (character) => `<span>&#${character.charCodeAt(0)};</span>`);
 }
 
 const LATEX_WORDS: Record<string, string> = {

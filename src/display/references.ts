@@ -4,6 +4,7 @@ import { createRequire } from "node:module";
 import { basename, dirname, join } from "node:path";
 import { KantorError, quote } from "../core/errors.js";
 import { checkChoice, checkFinite, checkOptions, nearestName } from "../core/options.js";
+import { checkText } from "./checks.js";
 
 /** The bundle entry by which `compare` hands its values to the runner. It holds a `ComparisonRecord`. */
 export const COMPARISON_MIME_TYPE = "application/vnd.kantor.comparison+json";
@@ -69,11 +70,6 @@ function locate(paper: string): string {
   throw new KantorError(
     `${quote(paper)} is neither a paper nor a file;${hint} Give the path of a reference file, or one of ${shipped.join(", ")}`,
   );
-}
-
-function checkText(name: string, value: unknown): string {
-  if (typeof value === "string") return value;
-  throw new KantorError(`${name} must be text in quotes, but is ${quote(value)}`);
 }
 
 function checkValue(name: string, entry: unknown): ReferenceValue {

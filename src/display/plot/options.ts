@@ -1,0 +1,194 @@
+/** What can be asked of `plot`. */
+import type { MatrixLike } from "../checks.js";
+
+/** Numbers to be drawn. NaN and null leave a gap, as does a value of zero or less on a log axis. */
+export type Values = ArrayLike<number | null>;
+
+/** An axis. A string in its place is its title. */
+export interface AxisOptions {
+  readonly title?: string;
+  /** A logarithmic scale. */
+  readonly log?: boolean;
+  /** The range shown; by default, that of the data. Functions are sampled over it. */
+  readonly domain?: readonly number[];
+  /** Runs from high to low, as the rows of a matrix do. */
+  readonly reverse?: boolean;
+  /** Where the ticks stand; by default at round numbers. */
+  readonly ticks?: readonly number[];
+}
+
+/** The dash patterns of lines. */
+export type Dash = "solid" | "dashed" | "dotted" | "dash-dot";
+
+/** The shapes of markers. */
+export type Shape = "circle" | "square" | "triangle" | "diamond" | "cross";
+
+/** What lines and points have in common. */
+export interface SeriesOptions {
+  /** Its entry in the legend. Without a label it has none. */
+  readonly label?: string;
+  /** A CSS colour, or an index into the palette, so that two series can share a colour. By default the next. */
+  readonly color?: string | number;
+  /** By default 0, 1, 2, … */
+  readonly x?: Values;
+  /** Half-heights of error bars. */
+  readonly errors?: Values;
+}
+
+/** A curve through the points `x`, `y` in their order, or the graph of `f`. */
+export interface LineOptions extends SeriesOptions {
+  readonly y?: Values;
+  /** Sampled at `x` if that is given, and otherwise adaptively over `domain`. */
+  readonly f?: (x: number) => number;
+  /** Where `f` is drawn; by default over the domain of the x axis. */
+  readonly domain?: readonly number[];
+  /** True means "dashed". */
+  readonly dash?: boolean | Dash;
+  /** Marks each point. True picks a shape. */
+  readonly markers?: boolean | Shape;
+  /** In pixels; by default 1.6. */
+  readonly width?: number;
+}
+
+/** Markers at the points `x`, `y`. */
+export interface PointOptions extends SeriesOptions {
+  readonly y: Values;
+  readonly shape?: Shape;
+  /** The diameter in pixels; by default 6. */
+  readonly size?: number;
+  /** Draws only the outline. */
+  readonly open?: boolean;
+}
+
+/** A reference line across the plot: vertical at `x`, or horizontal at `y`. By default grey and dashed. */
+export interface RuleOptions {
+  readonly x?: number;
+  readonly y?: number;
+  /** Written beside the line. */
+  readonly label?: string;
+  readonly color?: string | number;
+  readonly dash?: boolean | Dash;
+}
+
+/** Text just above a point. */
+export interface LabelOptions {
+  readonly x: number;
+  readonly y: number;
+  readonly text: string;
+}
+
+/** A function of two variables: `f`, sampled over the domains of the axes, or `values` on a grid. */
+export interface FieldOptions {
+  /** NaN leaves a point blank, as outside a domain. */
+  readonly f?: (x: number, y: number) => number;
+  /** One row for each y: `values[j][i]` is the value at `x[i]`, `y[j]`. */
+  readonly values?: readonly Values[] | MatrixLike<number>;
+  /** Ascending, but not necessarily evenly spaced. With `values`, by default 0, 1, 2, … */
+  readonly x?: Values;
+  readonly y?: Values;
+  /** The title of the colour bar or of the legend. */
+  readonly label?: string;
+}
+
+/** A field as colours. */
+export interface HeatmapOptions extends FieldOptions {
+  /** "diverging" is white at zero, and is the default for values of both signs. "log" leaves zero blank. */
+  readonly scale?: "linear" | "diverging" | "log";
+  /** The values at the ends of the colour bar. */
+  readonly domain?: readonly number[];
+  /** Interpolates between the values, or else draws a cell for each. By default, if `x` or `f` is given. */
+  readonly smooth?: boolean;
+}
+
+/** A field as level lines. Without a field of their own they use that of the heat map. */
+export interface ContourOptions extends FieldOptions {
+  /** The levels, or roughly how many; by default about 8. */
+  readonly levels?: number | readonly number[];
+  /** One colour for all levels, which then have no legend. */
+  readonly color?: string | number;
+}
+
+/** One pair of axes and what is drawn between them. All kinds of marks combine. */
+export interface PanelOptions {
+  readonly title?: string;
+  readonly x?: string | AxisOptions;
+  readonly y?: string | AxisOptions;
+  readonly lines?: readonly LineOptions[];
+  readonly points?: readonly PointOptions[];
+  readonly rules?: readonly RuleOptions[];
+  readonly labels?: readonly LabelOptions[];
+  /** Thin grey lines, such as the edges of a mesh. Each is a list of vertices [x, y]. */
+  readonly polylines?: readonly (readonly ArrayLike<number>[])[];
+  readonly heatmap?: HeatmapOptions;
+  readonly contours?: boolean | ContourOptions;
+  /** "equal" gives a unit the same length on both axes. */
+  readonly aspect?: "equal" | "free";
+  /** Where the legend stands, or false for none. By default on the right, and below a panel among several. */
+  readonly legend?: boolean | "right" | "bottom";
+  /** The size between the axes in pixels; by default 480 by 300, and less for a panel among several. */
+  readonly width?: number;
+  readonly height?: number;
+}
+
+/** A figure: one panel, or several. */
+export interface PlotOptions extends PanelOptions {
+  /** Options or plots, side by side. The figure's other options, but for `title`, are defaults for each. */
+  readonly panels?: readonly (PanelOptions | { readonly options: PlotOptions })[];
+  /** Panels in a row; by default 2. */
+  readonly columns?: number;
+}
+
+/** A vega-lite specification, or a part of one. */
+export type VegaLiteSpec = Readonly<Record<string, unknown>>;
+
+/** A vega-lite specification has at least one of these keys, and the options of a plot have none. */
+export const SPEC_KEYS = [
+  "$schema",
+  "mark",
+  "layer",
+  "concat",
+  "hconcat",
+  "vconcat",
+  "facet",
+  "repeat",
+] as const;
+
+/** A whole vega-lite specification. */
+export type WholeSpec = VegaLiteSpec & { [Key in SpecKey]: Record<Key, unknown> }[SpecKey];
+type SpecKey = (typeof SPEC_KEYS)[number];
+
+/** The names in `PanelOptions`. */
+export const PANEL_OPTIONS = [
+  "title",
+  "x",
+  "y",
+  "lines",
+  "points",
+  "rules",
+  "labels",
+  "polylines",
+  "heatmap",
+  "contours",
+  "aspect",
+  "legend",
+  "width",
+  "height",
+];
+
+/** The names in `PlotOptions`. */
+export const PLOT_OPTIONS = [...PANEL_OPTIONS, "panels", "columns"];
+
+/** The options of an axis in their long form. */
+export function axisOptions(axis: string | AxisOptions | undefined): AxisOptions {
+  return typeof axis === "string" ? { title: axis } : (axis ?? {});
+}
+
+/** `changes` laid over `base`. An axis keeps what the change does not mention. */
+export function mergeOptions(base: PlotOptions, changes: PlotOptions): PlotOptions {
+  const merged = { ...base, ...changes };
+  for (const name of ["x", "y"] as const) {
+    if (base[name] === undefined || changes[name] === undefined) continue;
+    merged[name] = { ...axisOptions(base[name]), ...axisOptions(changes[name]) };
+  }
+  return merged;
+}

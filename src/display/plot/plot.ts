@@ -1,0 +1,122 @@
+import { KantorError, quote } from "../../core/errors.js";
+import { type MimeBundle, RICH_DISPLAY } from "../../core/host.js";
+import { checkOptions } from "../../core/options.js";
+import { checkList } from "../checks.js";
+import { escapeHtml } from "../escape.js";
+import { checkExtension, saveText } from "../files.js";
+import { Shown, snapshot } from "../shown.js";
+import { checkRange } from "./axis.js";
+import { adoptSpec, drawFigure, isVegaLite } from "./figure.js";
+import {
+  axisOptions,
+  mergeOptions,
+  PLOT_OPTIONS,
+  type PlotOptions,
+  type VegaLiteSpec,
+  type WholeSpec,
+} from "./options.js";
+import { renderSvg } from "./svg.js";
+
+/** The bundle entry from which JupyterLab and VS Code draw a live chart. */
+export const VEGA_LITE_MIME_TYPE = "application/vnd.vegalite.v5+json";
+
+/** A figure: an immutable value that shows itself. Make one with `plot`. */
+export class Plot extends Shown {
+  /** The options that the plot was made with. */
+  readonly options: PlotOptions;
+  /** The vega-lite specification, with the data thinned and rounded to what can be seen. */
+  readonly spec: VegaLiteSpec;
+  readonly #summary: readonly string[];
+
+  constructor(options: PlotOptions | VegaLiteSpec) {
+    super();
+    const { spec, summary } = isVegaLite(options) ? adoptSpec(options) : drawFigure(options);
+    this.options = snapshot(options);
+    this.spec = snapshot(spec);
+    this.#summary = summary;
+    Object.freeze(this);
+  }
+
+  /**
+   * A copy with some options changed, as in `.with({ y: { log: true } })`. An axis keeps what the change does not
+   * mention; any other option is replaced whole.
+   */
+  with(changes: PlotOptions): Plot {
+    checkOptions("plot", changes, isVegaLite(this.options) ? ["title", "width", "height"] : PLOT_OPTIONS);
+    return new Plot(mergeOptions(this.options, changes));
+  }
+
+  /** The figure as an SVG document. */
+  toSVG(): Promise<string> {
+    return renderSvg(this.spec);
+  }
+
+  /** The figure as an HTML image. Unlike inline SVG, this shows in a notebook that is not trusted. */
+  async toHTML(): Promise<string> {
+    const source = `data:image/svg+xml;base64,${Buffer.from(await this.toSVG()).toString("base64")}`;
+    // In Markdown, dollars would be read as mathematics even within an attribute.
+    const description = escapeHtml(this.toString().replace(/\s+/g, " ")).replace(
+      /[$\\@`]/g,
+      (sign) => `&#${sign.charCodeAt(0)};`,
+    );
+    return `<div class="kantor-figure"><img src="${source}" alt="${description}" style="max-width:100%"></div>`;
+  }
+
+  /** Writes the figure to an .svg file, or its vega-lite specification to a .json file. */
+  async save(path: string): Promise<void> {
+    const isSvg = checkExtension(path, [".svg", ".json"]) === ".svg";
+    saveText(path, `${isSvg ? await this.toSVG() : JSON.stringify(this.spec, undefined, 2)}\n`);
+  }
+
+  override toString(): string {
+    const { title } = this.options;
+    const heading = typeof title === "string" ? `Plot: ${title}` : "Plot";
+    return [heading, ...this.#summary.map((line) => `  ${line}`)].join("\n");
+  }
+
+  override async [RICH_DISPLAY](): Promise<MimeBundle> {
+    return {
+      "text/plain": this.toString(),
+      "image/svg+xml": await this.toSVG(),
+      [VEGA_LITE_MIME_TYPE]: this.spec,
+    };
+  }
+}
+
+/**
+ * A figure of lines, points, reference rules, meshes, a heat map and contours in any combination, or of several
+ * such panels. A vega-lite specification is drawn as it is.
+ *
+ * @example
+ * plot({
+ *   x: { title: "r", domain: [0, 8] },
+ *   y: "density",
+ *   lines: [{ label: "1s", f: (r) => 4 * r * r * Math.exp(-2 * r) }],
+ *   points: [{ label: "measured", x: [1, 2], y: [0.55, 0.28], errors: [0.03, 0.02] }],
+ * });
+ */
+export function plot(options: PlotOptions | WholeSpec): Plot;
+/**
+ * The graph of a function, or of several, over `domain`.
+ *
+ * @example
+ * plot(Math.sin, [0, 10], { x: "t", y: "sin t" });
+ */
+export function plot(
+  f: ((x: number) => number) | readonly ((x: number) => number)[],
+  domain: readonly number[],
+  options?: PlotOptions,
+): Plot;
+export function plot(first: unknown, domain?: readonly number[], options: PlotOptions = {}): Plot {
+  if (typeof first !== "function" && !Array.isArray(first)) return new Plot(first as PlotOptions);
+  const functions = [first].flat() as ((x: number) => number)[];
+  if (functions.some((f) => typeof f !== "function")) {
+    throw new KantorError(
+      `plot takes options or functions, but got ${quote(first)}; draw lists with plot({ lines: [{ x, y }] })`,
+    );
+  }
+  checkOptions("plot", options, PLOT_OPTIONS);
+  const x = { domain: checkRange("domain", domain), ...axisOptions(options.x) };
+  const others = checkList("lines", options.lines ?? []) as NonNullable<PlotOptions["lines"]>;
+  return new Plot({ ...options, x, lines: [...functions.map((f) => ({ f })), ...others] });
+}

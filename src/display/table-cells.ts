@@ -1,0 +1,58 @@
+/** Writes the cells of one column in a common notation, aligned. */
+import { type ComplexLike, isComplexLike } from "../core/complex.js";
+import { alignNumbers, formatError, formatNumber, isExtreme, type NumberFormat } from "./format.js";
+import type { Cell } from "./table-data.js";
+import type { WrittenColumn } from "./typeset.js";
+
+/** A column with at least this share of very small or large numbers has exponents throughout. */
+const SCIENTIFIC_SHARE = 1 / 3;
+
+/** Writes the real or the imaginary parts of a column. Cells that have no such part are undefined. */
+function writeParts(parts: readonly (number | undefined)[], formats: readonly NumberFormat[]): string[] {
+  const significant = parts.filter((part, i) => Math.abs(part ?? 0) > (formats[i].error || 0)) as number[];
+  const scientific =
+    significant.length > 0 && significant.filter(isExtreme).length >= SCIENTIFIC_SHARE * significant.length;
+  const isWhole = parts.every((part) => part === undefined || Number.isSafeInteger(part));
+  return parts.map((part, i) => {
+    if (part === undefined) return "";
+    return formatNumber(part, isWhole ? { error: formats[i].error } : { ...formats[i], scientific });
+  });
+}
+
+function writeImaginary(
+  numbers: readonly (ComplexLike | undefined)[],
+  formats: readonly NumberFormat[],
+): string[] {
+  const parts = numbers.map((number) => (typeof number === "object" ? number.im : undefined));
+  const sizes = writeParts(
+    parts.map((part) => part && Math.abs(part)),
+    formats,
+  );
+  const texts = parts.map((part, i) => (part === undefined ? "" : ` ${part < 0 ? "-" : "+"} ${sizes[i]}i`));
+  const width = texts.reduce((most, text) => Math.max(most, text.length), 0);
+  return texts.map((text) => text.padEnd(width));
+}
+
+/** A column of any cells. Each number has no more than `digits`, and none that its error denies. */
+export function writeColumn(
+  header: string,
+  cells: readonly Cell[],
+  digits?: number,
+  errors?: readonly (number | undefined)[],
+): WrittenColumn {
+  const numbers = cells.map((cell) => (isComplexLike(cell) ? cell : undefined));
+  const words = cells.map((cell) => (isComplexLike(cell) ? "" : String(cell ?? "")));
+  if (numbers.every((number) => number === undefined)) return { header, cells: words, isNumeric: false };
+
+  const formats = cells.map((_, row) => ({ digits, error: errors?.[row] }));
+  const realParts = numbers.map((number) => (typeof number === "object" ? number.re : number));
+  const real = alignNumbers(writeParts(realParts, formats).map((text, row) => text || words[row]));
+  const imaginary = writeImaginary(numbers, formats);
+  return { header, cells: real.map((text, row) => text + imaginary[row]), isNumeric: true };
+}
+
+/** A column of errors, each rounded up to one digit. */
+export function writeErrors(header: string, errors: readonly Cell[]): WrittenColumn {
+  const texts = errors.map((error) => (typeof error === "number" ? formatError(error) : String(error ?? "")));
+  return { header, cells: alignNumbers(texts), isNumeric: true };
+}
