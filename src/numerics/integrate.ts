@@ -22,7 +22,7 @@ export interface Integral {
 
 const DEFAULT_TOLERANCE = 1e-12;
 
-/** Enough for some ten thousand oscillations, and spent in well under a second. */
+/** Enough for several thousand oscillations, and spent in well under a second. */
 const MOST_BISECTIONS = 20_000;
 
 /** Rounding in f and in the sums, relative to the integral of |f|. */

@@ -47,7 +47,7 @@ const KEPT_CHANGES = EXTRAPOLATED_TERMS + 1;
 /** Changes that shrink more slowly than this belong to x^-0.999 or worse, which counts as divergent. */
 const SLOWEST_RATIO = 0.999;
 
-/** At a jump the halves can agree with the whole several times better than with the truth; found by trial. */
+/** At a jump or a kink both signs of error can be several times too small by chance; found by trial. */
 const SAFETY = 8;
 
 /** A panel of the first partition. Until it is bisected, nothing is known of its error. */
@@ -81,7 +81,7 @@ export function bisect(parent: Panel): Panel[] {
     const isBlameless = Number.isNaN(edgeValues[1 - side]) && parent.changes.length > 1;
     return {
       ...half,
-      error: isBlameless ? half.error / points[0] : SAFETY * (half.error + Math.abs(change)),
+      error: isBlameless ? half.error / points[0] : SAFETY * (SAFETY * half.error + Math.abs(change)),
     };
   });
 }
