@@ -1,8 +1,10 @@
 import { brief, KantorError, quote } from "../core/errors.js";
+import { RICH_DISPLAY, type Displayable } from "../core/host.js";
 import { checkInteger, checkOptions } from "../core/options.js";
+import { plot, type Plot } from "../display/plot/plot.js";
 import { interpolatingSpline } from "../numerics/interpolating-spline.js";
 import { continuation, ENDS, type Continuation } from "./continuation.js";
-import { ROUNDING, tablePoints, type ColumnChoice, type PointTable } from "./table-points.js";
+import { ROUNDING, tablePoints, type ColumnChoice, type Points, type PointTable } from "./table-points.js";
 
 /** Options of `tabulated`. */
 export interface TabulatedOptions {
@@ -22,8 +24,8 @@ export interface TabulatedOptions {
   readonly coreUpTo?: number;
 }
 
-/** A smooth function through the points of a table. */
-export interface TabulatedFunction {
+/** A smooth function through the points of a table. It shows itself as a plot. */
+export interface TabulatedFunction extends Displayable {
   (x: number): number;
   /** The first derivative. */
   readonly derivative: (x: number) => number;
@@ -31,12 +33,17 @@ export interface TabulatedFunction {
   readonly domain: [number, number];
   /** The ascending points inside the domain at which some derivative jumps. Solvers read them as hints. */
   readonly breakpoints: number[];
+  /** The curve with the table's points, and the beginning of the core and the tail. */
+  plot(): Plot;
 }
 
 const DEFAULT_DEGREE = 5;
 
 /** Higher degrees only magnify the rounding of the table's last digits. */
 const HIGHEST_DEGREE = 9;
+
+/** How much of the tail a plot shows beyond the bridge, as a share of the table's range. */
+const SHOWN_TAIL = 0.2;
 
 /**
  * The smooth function through the points of a table: a not-a-knot spline, quintic by default, on any grid and in
@@ -92,10 +99,33 @@ export function tabulated(table: PointTable, options: TabulatedOptions = {}): Ta
     ...(core ? [`core up to ${brief(core.start)}`] : []),
     ...(tail ? [`tail from ${brief(tail.start)}`] : []),
   ].join("; ");
-  return Object.assign(evaluator("value", 0), {
+  const value = evaluator("value", 0);
+  const figure = (): Plot => plotTable(points, value, core, tail);
+  return Object.assign(value, {
     derivative: evaluator("derivative", 1),
     domain,
     breakpoints,
+    plot: figure,
+    [RICH_DISPLAY]: async () => ({ ...(await figure()[RICH_DISPLAY]()), "text/plain": summary }),
     [Symbol.for("nodejs.util.inspect.custom")]: () => summary,
   });
+}
+
+function plotTable(
+  { x, y, names }: Points,
+  f: (x: number) => number,
+  core: Continuation | undefined,
+  tail: Continuation | undefined,
+): Plot {
+  const [first, last] = [x[0], x[x.length - 1]];
+  const lines = [{ label: "spline", f, domain: [first, last], dash: false }];
+  if (tail) {
+    lines.push({ label: "tail", f, domain: [last, tail.start + SHOWN_TAIL * (last - first)], dash: true });
+  }
+  // A core is drawn no further than its bridge, and not up to the origin: its wall would dwarf all else.
+  if (core) {
+    const from = first > 0 ? Math.max(core.start, first / 2) : core.start;
+    lines.push({ label: "core", f, domain: [from, first], dash: true });
+  }
+  return plot({ x: names[0], y: names[1], lines, points: [{ label: "table", x, y, size: 4, color: 0 }] });
 }

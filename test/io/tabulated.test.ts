@@ -1,5 +1,6 @@
 import { inspect } from "node:util";
 import { expect, test } from "vitest";
+import { RICH_DISPLAY } from "../../src/core/host.js";
 import { tabulated } from "../../src/io/tabulated.js";
 import { integrate } from "../../src/numerics/integrate.js";
 import { linspace, logspace } from "../../src/numerics/range.js";
@@ -73,6 +74,15 @@ test("a gross mismatch is refused, unless it is bridged on purpose or negligible
   const x = linspace(0, 20, 50);
   expect(tabulated({ x, y: x.map((x) => Math.exp(-x * x) - Math.exp(-x)) }, { tail: () => 0 })(30)).toBe(0);
 });
+
+test("it plots itself under the names of its columns", async () => {
+  const V = tabulated({ columns: ["distance", "energy"], rows: r.map((x) => [x, exact(x)]) }, { tail });
+  const bundle = await V[RICH_DISPLAY]();
+  expect(bundle["text/plain"]).toMatch(/^energy tabulated at 120 points.*tail from 3.0/);
+  for (const text of ["distance", "energy", "spline", "tail"]) {
+    expect(bundle["image/svg+xml"]).toContain(text);
+  }
+}, 30_000);
 
 test.each([
   [{ x: [1, 2, 1], y: [5, 6, 7] }, {}, /rows 0 and 2 give different values at x = 1/],
