@@ -281,9 +281,7 @@ function multiplyTiny(a: ComplexMatrix, b: ComplexMatrix, product: ComplexMatrix
 }
 
 function multiplyLarge(a: ComplexMatrix, b: ComplexMatrix, product: ComplexMatrix): void {
-  // Views tell complex from real by the distance between the planes, so one array cannot serve as both.
-  const read = ({ rows, columns, re, im }: ComplexMatrix): View =>
-    View.reading(rows, columns, re, im === re ? im.slice() : im);
+  const read = ({ rows, columns, re, im }: ComplexMatrix): View => View.reading(rows, columns, re, im);
   withWorkspace(() => {
     const re = zeros(product.re.length);
     const im = zeros(product.re.length);

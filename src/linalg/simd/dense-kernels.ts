@@ -6,6 +6,8 @@ import { loadKernels } from "../workspace.js";
 
 // prettier-ignore
 interface DenseKernels {
+  read(address: number): number;
+  write(address: number, value: number): void;
   dot(count: number, x: number, y: number): number;
   /** y += alpha x. */
   axpy(count: number, alpha: number, x: number, y: number): void;

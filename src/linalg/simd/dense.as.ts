@@ -18,6 +18,14 @@ function increase(address: usize, amount: f64): void {
   store<f64>(address, load<f64>(address) + amount);
 }
 
+export function read(address: usize): f64 {
+  return load<f64>(address);
+}
+
+export function write(address: usize, value: f64): void {
+  store<f64>(address, value);
+}
+
 export function dot(count: i32, x: usize, y: usize): f64 {
   let first = f64x2.splat(0);
   let second = first;

@@ -1,4 +1,5 @@
 /** Matrices in the workspace. One blocked algorithm written on views serves real and complex data alike. */
+import { Complex } from "../../core/complex.js";
 import { reserve, resident, scratch, withWorkspace } from "../workspace.js";
 import { kernels } from "./dense-kernels.js";
 
@@ -23,7 +24,8 @@ export class View {
 
   /** A view for reading planes that may lie anywhere. */
   static reading(rows: number, columns: number, re: Float64Array, im?: Float64Array): View {
-    return View.over(rows, columns, resident(re), im && resident(im));
+    // Planes at no distance would pass for a real matrix, so one array cannot serve as both.
+    return View.over(rows, columns, resident(re), im && (im === re ? workingCopy(im) : resident(im)));
   }
 
   /** A new matrix, uninitialised. */
@@ -43,6 +45,27 @@ export class View {
   /** The address of an entry. */
   at(row: number, column: number): number {
     return this.address + row * this.rowStep + column * this.columnStep;
+  }
+
+  /** One entry, for occasional use: loops belong on typed arrays or in kernels. */
+  get(row: number, column: number): Complex {
+    const at = this.at(row, column);
+    return new Complex(kernels.read(at), this.plane === 0 ? 0 : this.sign * kernels.read(at + this.plane));
+  }
+
+  set(row: number, column: number, { re, im }: { re: number; im: number }): void {
+    const at = this.at(row, column);
+    kernels.write(at, re);
+    if (this.plane !== 0) kernels.write(at + this.plane, this.sign * im);
+  }
+
+  realPart(): View {
+    return new View(this.address, this.rows, this.columns, this.rowStep, this.columnStep, 0, 1);
+  }
+
+  /** The imaginary plane of a complex matrix, as it is stored. */
+  imaginaryPart(): View {
+    return new View(this.address + this.plane, this.rows, this.columns, this.rowStep, this.columnStep, 0, 1);
   }
 
   block(row: number, column: number, rows: number, columns: number): View {
