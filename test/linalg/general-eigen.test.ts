@@ -76,6 +76,13 @@ describe("generalEigen", () => {
     expectClose(generalEigen(skewed).values, generalEigen(a).values, 1e-12);
   });
 
+  it("keeps small residuals where balancing does harm", () => {
+    const frank = RealMatrix.fromFunction(100, 100, (i, j) => (j < i - 1 ? 0 : 100 - Math.max(i, j)));
+    for (const a of [frank, ComplexMatrix.from(frank).scale(complex(1, 1))]) {
+      expect(eigenResidual(a, generalEigen(a))).toBeLessThan(1e-12);
+    }
+  });
+
   it("reads off a triangular spectrum exactly, and survives a long Jordan chain", () => {
     const jordan = RealMatrix.fromFunction(60, 60, (i, j) => (i === j ? 2 : Number(i === j + 1)));
     const result = generalEigen(jordan);

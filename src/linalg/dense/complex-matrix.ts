@@ -1,9 +1,10 @@
 import type { Matrix } from "ml-matrix";
 import { checkComplex, Complex, type ComplexLike, isComplexLike } from "../../core/complex.js";
 import { brief, KantorError, quote } from "../../core/errors.js";
-import { View } from "../simd/view.js";
-import { withWorkspace, zeros } from "../workspace.js";
+import { type MimeBundle, RICH_DISPLAY } from "../../core/host.js";
+import type { Table } from "../../display/table.js";
 import { ComplexFactors } from "./complex-factors.js";
+import { multiplyComplex } from "./complex-product.js";
 import {
   blockEntries,
   checkEntries,
@@ -18,14 +19,11 @@ import {
   transposed,
   zeroEntries,
 } from "./entries.js";
-import { matrixText } from "./matrix-text.js";
+import { matrixPreview, matrixTable, matrixText } from "./matrix-display.js";
 import { RealMatrix } from "./real-matrix.js";
 
 /** A `ComplexMatrix`, a real matrix, or nested arrays of numbers and `{ re, im }`. */
 export type ComplexMatrixLike = ComplexMatrix | Rows<ComplexLike>;
-
-/** Up to this many complex multiplications, a plain loop ends before the kernel's operands are in place (measured). */
-const TINY_PRODUCT = 343;
 
 /**
  * A dense complex matrix, held as row-major real and imaginary planes. Indices start at 0. Only `set` changes a
@@ -132,8 +130,7 @@ export class ComplexMatrix {
     const right = operand(other);
     checkProduct(this, right.rows, right.columns);
     const product = new ComplexMatrix(this.rows, right.columns);
-    if (product.re.length * this.columns <= TINY_PRODUCT) multiplyTiny(this, right, product);
-    else multiplyLarge(this, right, product);
+    multiplyComplex(this, right, product);
     return product;
   }
 
@@ -216,6 +213,18 @@ export class ComplexMatrix {
     );
   }
 
+  /** The entries as a table, which can be restyled and saved. */
+  table(): Table {
+    return matrixTable("ComplexMatrix", this, (i, j) => this.get(i, j));
+  }
+
+  [RICH_DISPLAY](): MimeBundle {
+    return {
+      ...matrixPreview("ComplexMatrix", this, (i, j) => this.get(i, j))[RICH_DISPLAY](),
+      "text/plain": this.toString(),
+    };
+  }
+
   toString(): string {
     return matrixText("ComplexMatrix", this, (i, j) => {
       const { re, im } = this.get(i, j);
@@ -259,34 +268,4 @@ function operand(value: ComplexMatrixLike): ComplexMatrix {
 
 function columnOf(vector: ArrayLike<ComplexLike>): ComplexMatrix {
   return ComplexMatrix.fromFunction(vector.length, 1, (i) => vector[i]);
-}
-
-function multiplyTiny(a: ComplexMatrix, b: ComplexMatrix, product: ComplexMatrix): void {
-  const { rows, columns } = product;
-  const inner = a.columns;
-  for (let i = 0; i < rows; i++) {
-    for (let j = 0; j < columns; j++) {
-      let re = 0;
-      let im = 0;
-      for (let k = 0; k < inner; k++) {
-        const left = i * inner + k;
-        const right = k * columns + j;
-        re += a.re[left] * b.re[right] - a.im[left] * b.im[right];
-        im += a.re[left] * b.im[right] + a.im[left] * b.re[right];
-      }
-      product.re[i * columns + j] = re;
-      product.im[i * columns + j] = im;
-    }
-  }
-}
-
-function multiplyLarge(a: ComplexMatrix, b: ComplexMatrix, product: ComplexMatrix): void {
-  const read = ({ rows, columns, re, im }: ComplexMatrix): View => View.reading(rows, columns, re, im);
-  withWorkspace(() => {
-    const re = zeros(product.re.length);
-    const im = zeros(product.re.length);
-    View.over(product.rows, product.columns, re, im).addProduct(read(a), read(b));
-    product.re.set(re);
-    product.im.set(im);
-  });
 }

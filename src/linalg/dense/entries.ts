@@ -22,6 +22,11 @@ const SURELY_FITS = 2 ** 20;
 
 /** Zeros for one plane of a matrix. */
 export function zeroEntries(rows: number, columns: number): Float64Array {
+  if (Array.isArray(rows)) {
+    throw new KantorError(
+      "a new matrix takes its rows and columns as two numbers; to build one from lists, use from([[…], …])",
+    );
+  }
   const count = checkInteger("rows", rows, 0) * checkInteger("columns", columns, 0);
   if (count > SURELY_FITS) checkMemory(`a ${rows} x ${columns} matrix`, count, "use a smaller one");
   return new Float64Array(count);

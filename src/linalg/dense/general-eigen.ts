@@ -9,8 +9,12 @@ import { makeSchur } from "./schur.js";
 import { SchurForm } from "./schur-form.js";
 import { normaliseColumns, schurVectors } from "./schur-vectors.js";
 import type { EigenOptions } from "./tridiagonal-eigen.js";
+import { repairVectors } from "./vector-repair.js";
 
 const JOB = "the eigenproblem";
+
+/** Undoing a balancing magnifies rounding by at most the spread of its scales. Up to this, that goes unchecked. */
+const HARMLESS_SPREAD = 16;
 
 /** Eigenvalues, and right eigenvectors as columns of length 1 whose largest component is real and positive. */
 export interface GeneralEigen {
@@ -35,32 +39,54 @@ export function generalEigen(
   a: RealMatrix | ComplexMatrix,
   { vectors = true }: EigenOptions = {},
 ): GeneralEigen {
-  return withWorkspace(() => {
-    const form = load(a, vectors);
-    const { size } = form;
-    const { origins, scales } = balance(form);
-    const unit = normalise(form);
-    makeSchur(form);
-    const found = form.values();
-    const order = found
-      .map((_, k) => k)
-      .sort((k, l) => found[k].re - found[l].re || found[k].im - found[l].im);
-    const result = {
-      values: order.map((k) => found[k].mul(unit)),
-      vectors: new ComplexMatrix(size, vectors ? size : 0),
-    };
-    if (!vectors) return result;
+  const found = withWorkspace(() => solveBalanced(a, vectors));
+  const size = a.rows;
+  if (vectors && found.spread > HARMLESS_SPREAD) {
+    withWorkspace(() => {
+      const form = load(a, true);
+      const unit = normalise(form);
+      repairVectors(
+        form,
+        found.values.map((value) => value.div(unit)),
+        found.vectors,
+      );
+    });
+  }
+  const order = found.values.map((_, k) => k);
+  order.sort((k, l) => found.values[k].re - found.values[l].re || found.values[k].im - found.values[l].im);
+  const row = new Float64Array(size);
+  for (const plane of [found.vectors.re, found.vectors.im]) {
+    for (let start = 0; start < plane.length; start += size) {
+      for (let j = 0; j < size; j++) row[j] = plane[start + order[j]];
+      plane.set(row, start);
+    }
+  }
+  return { values: order.map((k) => found.values[k]), vectors: found.vectors };
+}
 
+/** The eigenpairs in the order of the Schur form, and the ratio of the largest scale of balancing to the smallest. */
+function solveBalanced(
+  a: RealMatrix | ComplexMatrix,
+  hasVectors: boolean,
+): GeneralEigen & { spread: number } {
+  const form = load(a, hasVectors);
+  const { size } = form;
+  const { origins, scales } = balance(form);
+  const unit = normalise(form);
+  makeSchur(form);
+  const values = form.values().map((value) => value.mul(unit));
+  const vectors = new ComplexMatrix(size, hasVectors ? size : 0);
+  if (hasVectors) {
     const balanced = schurVectors(form);
     for (let i = 0; i < size; i++) {
       for (let j = 0; j < size; j++) {
-        result.vectors.re[origins[i] * size + j] = scales[i] * balanced.re[i * size + order[j]];
-        result.vectors.im[origins[i] * size + j] = scales[i] * balanced.im[i * size + order[j]];
+        vectors.re[origins[i] * size + j] = scales[i] * balanced.re[i * size + j];
+        vectors.im[origins[i] * size + j] = scales[i] * balanced.im[i * size + j];
       }
     }
-    normaliseColumns(result.vectors);
-    return result;
-  });
+    normaliseColumns(vectors);
+  }
+  return { values, vectors, spread: Math.max(...scales) / Math.min(...scales) };
 }
 
 /** The complex Schur form of a square matrix. */
@@ -76,7 +102,7 @@ export function complexSchur(a: RealMatrix | ComplexMatrix): ComplexSchur {
 
 function load(a: RealMatrix | ComplexMatrix, hasBasis: boolean): SchurForm {
   const size = checkSquare(JOB, a);
-  checkRoom(JOB, size, hasBasis ? 14 : 6);
+  checkRoom(JOB, size, hasBasis ? 16 : 6);
   const [re, im] = a instanceof ComplexMatrix ? [a.re, a.im] : [a.data];
   largestFinite(JOB, re, size);
   const isComplex = im !== undefined && largestFinite(JOB, im, size) > 0;

@@ -2,11 +2,16 @@
 import { Complex } from "../../core/complex.js";
 import { KantorError } from "../../core/errors.js";
 import { kernels } from "../simd/dense-kernels.js";
+import { plainEliminate, plainSubstitute } from "../simd/lu-plain.js";
 import { solveTriangular, splitPoint, View, workingCopy } from "../simd/view.js";
 import { scratch, withWorkspace } from "../workspace.js";
 import { binaryUnit, checkRoom, checkSquare, largestFinite, modulus, type Shape } from "./entries.js";
 
 const JOB = "LU factorisation";
+
+// Up to this order, and this many multiplications, plain loops end before a kernel's operands are in place (measured).
+const TINY_SIZE = 5;
+const TINY_SUBSTITUTION = 100;
 
 /** Up to this many columns, elimination beats a further split into products (measured). */
 const PANEL_COLUMNS = 8;
@@ -32,14 +37,10 @@ export class LuFactors {
     if (im) largestFinite(JOB, im, size);
     this.size = size;
     this.norm = largestRowSum(size, re, im);
-    [this.re, this.im] = withWorkspace(() => {
-      const real = workingCopy(re);
-      const imaginary = im && workingCopy(im);
-      const pivots = scratch(size);
-      eliminate(View.over(size, size, real, imaginary), 0, size, pivots.byteOffset);
-      for (let k = 0; k < size; k++) this.pivots.push(pivots[k] | 0);
-      return [real.slice(), imaginary?.slice()] as const;
-    });
+    this.re = re.slice();
+    this.im = im?.slice();
+    if (size <= TINY_SIZE) plainEliminate(size, this.pivots, this.re, this.im);
+    else this.eliminateInWorkspace();
     this.isSingular = this.pivots.some((_, k) => this.re[k * size + k] === 0 && !this.im?.[k * size + k]);
   }
 
@@ -63,13 +64,9 @@ export class LuFactors {
     if (this.isSingular) {
       throw new KantorError("the matrix is singular; look for a zero or repeated row or column");
     }
-    withWorkspace(() => {
-      const real = workingCopy(re);
-      const imaginary = im && workingCopy(im);
-      this.substitute(View.reading(rows, rows, this.re, this.im), View.over(rows, columns, real, imaginary));
-      re.set(real);
-      if (imaginary) im.set(imaginary);
-    });
+    if (rows * rows * columns <= TINY_SUBSTITUTION) {
+      plainSubstitute(this.pivots, this.re, this.im, columns, re, im);
+    } else this.solveInWorkspace(columns, re, im);
   }
 
   /** The determinant. Its exponent is kept apart, so that only the final value can overflow. */
@@ -86,6 +83,22 @@ export class LuFactors {
     const half = exponent >> 1;
     const restore = (part: number): number => (part === 0 ? 0 : part * 2 ** half * 2 ** (exponent - half));
     return new Complex(restore(product.re), restore(product.im));
+  }
+
+  private eliminateInWorkspace(): void {
+    const { size, re, im } = this;
+    withWorkspace(() => {
+      const pivots = scratch(size);
+      updateInWorkspace(size, size, re, im, (a) => eliminate(a, 0, size, pivots.byteOffset));
+      for (let k = 0; k < size; k++) this.pivots.push(pivots[k] | 0);
+    });
+  }
+
+  private solveInWorkspace(columns: number, re: Float64Array, im?: Float64Array): void {
+    const { size } = this;
+    updateInWorkspace(size, columns, re, im, (b) =>
+      this.substitute(View.reading(size, size, this.re, this.im), b),
+    );
   }
 
   private exchange(b: View, k: number): void {
@@ -145,6 +158,22 @@ export class LuFactors {
       growth((i) => ((i % 2 === 0 ? 1 : -1) * (1 + i / size)) / (1.5 * size)),
     );
   }
+}
+
+function updateInWorkspace(
+  rows: number,
+  columns: number,
+  re: Float64Array,
+  im: Float64Array | undefined,
+  update: (view: View) => void,
+): void {
+  withWorkspace(() => {
+    const real = workingCopy(re);
+    const imaginary = im && workingCopy(im);
+    update(View.over(rows, columns, real, imaginary));
+    re.set(real);
+    if (imaginary) im.set(imaginary);
+  });
 }
 
 /** Factors columns `from` to `to`: the left half, its effect on the right half, then the right half. */

@@ -15,7 +15,7 @@ import {
   transposed,
   zeroEntries,
 } from "./entries.js";
-import { matrixText } from "./matrix-text.js";
+import { matrixText } from "./matrix-display.js";
 
 /** A dense real matrix on one row-major array. Only `set` changes it; operations return new matrices. */
 export class RealMatrix {

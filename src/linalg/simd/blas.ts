@@ -8,7 +8,7 @@ import {
   plainGemm,
   plainGemv,
 } from "./blas-plain.js";
-import { kernels } from "./dense-kernels.js";
+import { gemmKernels, kernels } from "./dense-kernels.js";
 
 export type { GemmOperands, GemvOperands };
 
@@ -46,11 +46,11 @@ function simdGemm(operands: GemmOperands): void {
     const product = place(c, rows, columns, strideC);
     if (beta !== 1) kernels.scaleRows(rows, columns, beta, product.byteOffset, 8 * strideC);
     // prettier-ignore
-    kernels.gemm(
+    gemmKernels.gemm(
       rows, columns, inner, alpha,
       left.byteOffset, transposeA ? 8 : 8 * strideA, transposeA ? 8 * strideA : 8,
       right.byteOffset, transposeB ? 8 : 8 * strideB, transposeB ? 8 * strideB : 8,
-      product.byteOffset, 8 * strideC, reserve(kernels.packingBytes(columns, inner)),
+      product.byteOffset, 8 * strideC, reserve(gemmKernels.packingBytes(columns, inner)),
     );
     if (product.buffer !== c.buffer) writeBack(c, product);
   });

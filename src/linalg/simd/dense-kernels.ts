@@ -25,12 +25,6 @@ interface DenseKernels {
     x: number, y: number): void;
   /** y = A x for a symmetric A, read from its upper triangle. */
   symv(size: number, a: number, stride: number, x: number, y: number): void;
-  /** The room that `gemm` needs at `packing`. */
-  packingBytes(columns: number, inner: number): number;
-  /** C += alpha A B. */
-  gemm(rows: number, columns: number, inner: number, alpha: number,
-    a: number, rowStepA: number, columnStepA: number, b: number, rowStepB: number, columnStepB: number,
-    c: number, stride: number, packing: number): void;
   /** B = T⁻¹ B for a lower triangle T, whose imaginary part is multiplied by `sign`. */
   solveLower(size: number, columns: number, t: number, rowStep: number, columnStep: number, planeT: number,
     sign: number, isUnit: boolean, b: number, stride: number, planeB: number): void;
@@ -39,6 +33,16 @@ interface DenseKernels {
     pivots: number): void;
   /** Overwrites the upper triangle of A = UᵀU with U. Returns 0 if A is not positive definite. */
   choleskyPanel(size: number, a: number, stride: number): number;
+}
+
+// prettier-ignore
+interface GemmKernels {
+  /** The room that `gemm` needs at `packing`. */
+  packingBytes(columns: number, inner: number): number;
+  /** C += alpha A B. */
+  gemm(rows: number, columns: number, inner: number, alpha: number,
+    a: number, rowStepA: number, columnStepA: number, b: number, rowStepB: number, columnStepB: number,
+    c: number, stride: number, packing: number): void;
 }
 
 // prettier-ignore
@@ -62,7 +66,10 @@ interface EigenKernels {
   secularVectors(size: number, poles: number, z: number, gaps: number, work: number): void;
 }
 
-/** Products and factorisation panels. */
+/** The matrix product. */
+export const gemmKernels = loadKernels<GemmKernels>("dense-gemm");
+
+/** Vector operations and factorisation panels. */
 export const kernels = loadKernels<DenseKernels>("dense");
 
 /** The inner loops of the eigensolvers. */

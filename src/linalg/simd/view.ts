@@ -1,7 +1,7 @@
 /** Matrices in the workspace. One blocked algorithm written on views serves real and complex data alike. */
 import { Complex } from "../../core/complex.js";
 import { reserve, resident, scratch, withWorkspace } from "../workspace.js";
-import { kernels } from "./dense-kernels.js";
+import { gemmKernels, kernels } from "./dense-kernels.js";
 
 /** A window on a real or complex matrix in the workspace. Steps are in bytes. Whatever is written has unit column step. */
 export class View {
@@ -176,9 +176,9 @@ function addPlanes(
       kernels.gemvTransposed(1, columns, alpha, right, 0, left + i * a.rowStep, sum + i * c.rowStep);
     }
   } else {
-    const packing = reserve(kernels.packingBytes(columns, inner));
+    const packing = reserve(gemmKernels.packingBytes(columns, inner));
     // prettier-ignore
-    kernels.gemm(
+    gemmKernels.gemm(
       rows, columns, inner, alpha, left, a.rowStep, a.columnStep, right, b.rowStep, b.columnStep,
       sum, c.rowStep, packing,
     );
