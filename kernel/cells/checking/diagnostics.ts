@@ -1,0 +1,49 @@
+import { relative } from "node:path";
+import { ts, type TypeScript } from "../typescript.js";
+import { isLocal } from "./project.js";
+
+/** TypeScript numbers its complaints about an implicit `any` from 7005 to 7057. */
+const isAboutImplicitAny = (code: number) => code >= 7005 && code <= 7057;
+
+function errorsIn(program: TypeScript.Program, file: TypeScript.SourceFile): TypeScript.Diagnostic[] {
+  return [...program.getSyntacticDiagnostics(file), ...program.getSemanticDiagnostics(file)]
+    .filter(({ code }) => !isAboutImplicitAny(code))
+    .map((error) => ({ ...error, messageText: ts.flattenDiagnosticMessageText(error.messageText, "\n") }));
+}
+
+/** The user's TypeScript files that a file imports, each with the specifier that names it. */
+function localImportsOf(program: TypeScript.Program, file: TypeScript.SourceFile) {
+  return file.statements.flatMap((statement) => {
+    const namesModule = ts.isImportDeclaration(statement) || ts.isExportDeclaration(statement);
+    const specifier = namesModule ? statement.moduleSpecifier : undefined;
+    const target = specifier && program.getTypeChecker().getSymbolAtLocation(specifier)?.valueDeclaration;
+    if (!specifier || !target || !ts.isSourceFile(target)) return [];
+    return isLocal(target.fileName) && /\.m?ts$/.test(target.fileName) ? [{ specifier, target }] : [];
+  });
+}
+
+/** The errors of a cell, and those of the user's files that it imports, which are placed at the import. */
+export function diagnose(program: TypeScript.Program, cell: TypeScript.SourceFile): TypeScript.Diagnostic[] {
+  const errors = errorsIn(program, cell);
+  const seen = new Set<TypeScript.SourceFile>();
+
+  function visit(file: TypeScript.SourceFile, specifier: TypeScript.Node): void {
+    if (seen.has(file)) return;
+    seen.add(file);
+    for (const error of errorsIn(program, file)) {
+      const { line } = file.getLineAndCharacterOfPosition(error.start ?? 0);
+      const messageText = `${relative(".", file.fileName)}, line ${line + 1}: ${error.messageText}`;
+      errors.push({
+        ...error,
+        file: cell,
+        start: specifier.getStart(),
+        length: specifier.getWidth(),
+        messageText,
+      });
+    }
+    for (const { target } of localImportsOf(program, file)) visit(target, specifier);
+  }
+
+  for (const { specifier, target } of localImportsOf(program, cell)) visit(target, specifier);
+  return errors;
+}

@@ -1,0 +1,117 @@
+import { type CellError, type CompiledCell, excerpt } from "./cell.js";
+import { Declarations, isRetired } from "./checking/declarations.js";
+import { withoutBufferArguments } from "./checking/newer-types.js";
+import * as tslab from "./checking/tslab.js";
+import { generate } from "./compiling/generate.js";
+import { prepare } from "./compiling/prepare.js";
+import { parse, ts, type TypeScript, walk } from "./typescript.js";
+
+/** Whether a console should run what has been typed, in the form of Jupyter's reply. */
+export type Completeness = { status: "complete" | "invalid" } | { status: "incomplete"; indent: string };
+
+/** Later errors mostly follow from the first few. */
+const MOST_FAULTS_SHOWN = 10;
+
+const MAGIC = /^[ \t]*(%{1,2}[A-Za-z]|![a-z]+ +[\w.-])/;
+const NO_MAGICS =
+  "This kernel has no magics or shell escapes: a cell is plain TypeScript. " +
+  'Time code with console.time() and console.timeEnd(), and run commands with "node:child_process".';
+
+function failure(ename: string, name: string, source: string, faults: tslab.Fault[]): { error: CellError } {
+  const paragraphs = faults
+    .slice(0, MOST_FAULTS_SHOWN)
+    .map(({ start, length, message }) => [`${ename}: ${message}`, ...excerpt(name, source, start, length)]);
+  if (faults.length > MOST_FAULTS_SHOWN) paragraphs.push([`and ${faults.length - MOST_FAULTS_SHOWN} more`]);
+  const traceback = paragraphs.flatMap((lines, index) => (index === 0 ? lines : ["", ...lines]));
+  return { error: { ename, evalue: faults[0].message, traceback } };
+}
+
+/** The first line that is written for IPython, in a cell that is not valid TypeScript. */
+function findMagic(source: string, faults: tslab.Fault[]): tslab.Fault | undefined {
+  let start = 0;
+  for (const line of source.split("\n")) {
+    const end = start + line.length;
+    const isAtFault = faults.some((fault) => fault.start >= start && fault.start <= end);
+    if (isAtFault && MAGIC.test(line)) return { start, length: line.length, message: NO_MAGICS };
+    start = end + 1;
+  }
+  return undefined;
+}
+
+/** The end of the name of each function whose arguments contain an offset, innermost first. */
+function enclosingCallees(code: string, offset: number): number[] {
+  const ends: number[] = [];
+  walk(parse(code), (node) => {
+    if (!ts.isCallExpression(node) && !ts.isNewExpression(node)) return;
+    const isOpenEnded = code.slice(node.end, offset).trim() === "";
+    if (node.expression.end < offset && (offset <= node.end || isOpenEnded))
+      ends.unshift(node.expression.end);
+  });
+  return ends;
+}
+
+function isUnchecked(file: TypeScript.SourceFile): boolean {
+  return /^\s*\/\/\s*@ts-nocheck\b/m.test(file.text.slice(0, file.getStart()));
+}
+
+/** Checks and compiles the cells of one notebook, and answers questions about them. Offsets are UTF-16. */
+export class Compiler {
+  private readonly libraryNames = tslab.libraryNames();
+  private readonly declarations = new Declarations(this.libraryNames);
+  private readonly variables = new Set(["require", "__filename", "__dirname", ...this.libraryNames]);
+  private uncommitted?: { typings: string; introduced: string[] };
+
+  /** The script of a cell, or why it has none. Later cells see its names only after `commit`. */
+  compile(source: string, name: string): { cell: CompiledCell } | { error: CellError } {
+    this.uncommitted = undefined;
+    const prepared = prepare(source);
+    if (prepared.faults.length > 0) {
+      const magic = findMagic(source, prepared.faults);
+      return failure("SyntaxError", name, source, magic ? [magic] : prepared.faults);
+    }
+
+    const code = withoutBufferArguments(prepared.file.text);
+    const { faults, typings } = tslab.check(this.declarations.text, code, isUnchecked(prepared.file));
+    if (faults.length > 0) {
+      const placed = faults.map((fault) => ({ ...fault, start: prepared.sourceOffset(fault.start) }));
+      return failure("TypeScriptError", name, source, placed);
+    }
+
+    const { introduced, ...generated } = generate(prepared, this.variables);
+    this.uncommitted = { typings, introduced };
+    return { cell: { name, source, ...generated } };
+  }
+
+  /** Makes the names of the cell that was compiled last known to later ones. */
+  commit(): void {
+    if (!this.uncommitted) return;
+    this.declarations.add(this.uncommitted.typings);
+    for (const name of this.uncommitted.introduced) this.variables.add(name);
+    this.uncommitted = undefined;
+  }
+
+  complete(code: string, offset: number): tslab.Completions {
+    const { start, end, matches } = tslab.complete(this.declarations.text, code, offset);
+    return { start, end, matches: matches.filter((name) => !isRetired(name)) };
+  }
+
+  /** The type and documentation of the name at an offset, or else of the function being called there. */
+  inspect(code: string, offset: number): string | undefined {
+    for (const place of [offset, ...enclosingCallees(code, offset)]) {
+      const text = tslab.inspect(this.declarations.text, code, place);
+      // The library's names are imports, which is of no interest to the reader.
+      if (text && text !== "any") return text.replace(/^\(alias\) /gm, "").replace(/\nimport [^\s]+$/m, "");
+    }
+    return undefined;
+  }
+
+  completeness(code: string): Completeness {
+    const { faults } = prepare(code);
+    if (faults.length === 0) return { status: "complete" };
+    const end = code.trimEnd().length;
+    const isCutShort = faults.every(({ start, message }) => start >= end && !/string literal/.test(message));
+    // Two blank lines are the way out of a console's continuation prompt.
+    if (!isCutShort || /\n\s*\n\s*$/.test(code)) return { status: "invalid" };
+    return { status: "incomplete", indent: tslab.nextIndent(code) };
+  }
+}

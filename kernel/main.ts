@@ -1,0 +1,65 @@
+// The kernel's entry: node --no-force-async-hooks-checks main.js CONNECTION_FILE
+import { MessageChannel, type MessagePort, Worker } from "node:worker_threads";
+import { Executor } from "./cells/executor.js";
+import { type ConnectionInfo, readConnectionFile } from "./protocol/connection.js";
+import { emit, serve } from "./server/calls.js";
+import { log } from "./server/log.js";
+import type { MainEvent, MainThread, ServerSettings } from "./server/threads.js";
+
+// Kept now, in case a cell replaces it.
+const exit: (status: number) => never = process.exit.bind(process);
+
+function fail(message: string, status: number): never {
+  log(message);
+  exit(status);
+}
+
+function connectionFromArguments(): ConnectionInfo {
+  const [, , connectionFile] = process.argv;
+  if (connectionFile === undefined) fail("give the path of a connection file", 2);
+  try {
+    return readConnectionFile(connectionFile);
+  } catch (error) {
+    fail((error as Error).message, 2);
+  }
+}
+
+function startThread(name: string, workerData: unknown, transferList: MessagePort[]): void {
+  const worker = new Worker(new URL(`./server/${name}-thread.js`, import.meta.url), {
+    workerData,
+    transferList,
+  });
+  worker.on("error", (error) => fail(`the ${name} failed: ${error.message}`, 1));
+}
+
+const connection = connectionFromArguments();
+const compiler = new MessageChannel();
+const main = new MessageChannel();
+const settings: ServerSettings = {
+  connection,
+  parentId: process.ppid,
+  compilerPort: compiler.port2,
+  mainPort: main.port2,
+};
+startThread("compiler", compiler.port1, [compiler.port1]);
+startThread("server", settings, [compiler.port2, main.port2]);
+
+const executor = new Executor((output) => emit<MainEvent>(main.port1, output));
+let isRunning = false;
+
+serve(main.port1, {
+  run(cell) {
+    isRunning = true;
+    return executor.run(cell).finally(() => (isRunning = false));
+  },
+  interrupt() {
+    isRunning = false;
+    executor.interrupt();
+  },
+  exit: () => exit(0),
+} satisfies MainThread);
+
+// Node delivers a signal only between tasks, so this can end a cell that waits but not one that computes.
+process.on("SIGINT", () => {
+  if (isRunning) emit<MainEvent>(main.port1, { type: "sigint" });
+});
