@@ -44,6 +44,25 @@ function differenceOf({ computed, expected }: ScoredValue): number | null {
   return computed === null ? null : computed - expected;
 }
 
+/** What is printed. Differences are from the reference, so that follows in brackets wherever it is another number. */
+function printedColumn(values: readonly ScoredValue[]): WrittenColumn {
+  const references = values.map((value) => {
+    const isPrinted = value.published !== null && Number(value.published) === value.expected;
+    return isPrinted || value.status === "unchecked" ? "" : `(${writeValue(value.expected, value)})`;
+  });
+  const lines = alignNumbers(values.flatMap(({ published }, i) => [published ?? "", references[i]]));
+  const cells = values.map((_, i) =>
+    lines
+      .slice(2 * i, 2 * i + 2)
+      .filter((line) => line.trim() !== "")
+      .join("\n"),
+  );
+  const hasPrinted = values.some(({ published }) => published !== null);
+  const hasReferences = references.some((reference) => reference !== "");
+  const header = [hasPrinted ? "printed" : "", hasReferences ? "(reference)" : ""].join(" ").trim();
+  return { header, cells, isNumeric: true };
+}
+
 function write(values: readonly ScoredValue[], caption?: string): WrittenTable {
   const numbers = (header: string, text: (value: ScoredValue) => string): WrittenColumn => ({
     header,
@@ -56,14 +75,9 @@ function write(values: readonly ScoredValue[], caption?: string): WrittenTable {
   );
   const sources = values.map(({ source }, i) => (source === values[i - 1]?.source ? "" : source));
   const hasOneSource = sources.slice(1).every((source) => source === "");
-  // The difference is from the reference, so that is shown wherever it is not simply what is printed.
-  const hasOwnReference = ({ status, published, expected }: ScoredValue): boolean =>
-    status !== "unchecked" && (published === null || Number(published) !== expected);
   const columns = [
-    { header: "source", cells: hasOneSource ? [] : sources, isNumeric: false },
     { header: "quantity", cells: quantities, isNumeric: false },
-    numbers("printed", ({ published }) => published ?? ""),
-    numbers("reference", (value) => (hasOwnReference(value) ? writeValue(value.expected, value) : "")),
+    printedColumn(values),
     numbers("computed", (value) => writeValue(value.computed, value)),
     numbers("difference", (value) => {
       const difference = differenceOf(value);
@@ -84,6 +98,7 @@ function write(values: readonly ScoredValue[], caption?: string): WrittenTable {
   return {
     caption: heading.length === 2 ? `${heading[0]} (${heading[1]})` : heading[0],
     columns: columns.filter(({ cells }) => cells.some((cell) => cell.trim() !== "")),
+    headings: hasOneSource ? [] : sources,
     notes: notes.map((note, i) => `[${i + 1}] ${note}`),
   };
 }
@@ -135,9 +150,10 @@ export class Comparison extends Shown {
   }
 
   override [RICH_DISPLAY](): MimeBundle {
-    const values = this.values.map(({ id, computed }) => ({
+    const values = this.values.map(({ id, computed, verdict }) => ({
       id,
       computed: Number.isFinite(computed) ? computed : null,
+      verdict,
     }));
     const record: ComparisonRecord = { paper: this.paper, values };
     return {

@@ -43,6 +43,9 @@ export interface ConvergenceSeries {
 /** Errors below this share of the value are rounding, from which no order can be read. */
 const ROUNDING = 8 * Number.EPSILON;
 
+/** About as many short labels as fit along an axis. */
+const MOST_TICKS = 12;
+
 /** No order beyond this is sought. */
 const HIGHEST_ORDER = 100;
 
@@ -206,7 +209,20 @@ export class Convergence extends Result {
       return { label: parts.join(", ") || undefined, x: this.#sizes, y: errors, markers: true };
     });
     const y = { title: this.series[0].isByDifferences ? "change from the value before" : "error", log: true };
-    return plot({ title: this.#options.title, x: { title: this.#name, log: true }, y, lines });
+    return plot({
+      title: this.#options.title,
+      x: { title: this.#name, log: true, ticks: this.#ticks() },
+      y,
+      lines,
+    });
+  }
+
+  /** A few whole counts that stand well apart are better ticks than round numbers. */
+  #ticks(): readonly number[] | undefined {
+    const logs = this.#sizes.map(Math.log);
+    const least = Math.abs(logs[logs.length - 1] - logs[0]) / MOST_TICKS;
+    const isApart = logs.slice(1).every((log, i) => Math.abs(log - logs[i]) >= least);
+    return isApart && this.#sizes.every(Number.isInteger) ? this.#sizes : undefined;
   }
 }
 

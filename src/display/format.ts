@@ -28,7 +28,7 @@ export function isExtreme(value: number): boolean {
 }
 
 function withExponent(value: number, digits?: number): string {
-  return value.toExponential(digits === undefined ? undefined : digits - 1).replace("e+", "e");
+  return value.toExponential(digits === undefined ? undefined : digits - 1).replace(/e\+0$|\+/, "");
 }
 
 /** An error to one digit, rounded up so that it never understates: 2.1e-9 is "3e-9". */
@@ -103,7 +103,7 @@ export function longest(texts: readonly string[]): number {
 
 /** Pads written numbers to one width, with their decimal points one above the other. */
 export function alignNumbers(texts: readonly string[]): string[] {
-  const heads = texts.map((text) => /^[-+]?\d+(?=[.eE]|$)/.exec(text)?.[0] ?? text);
+  const heads = texts.map((text) => /^\(?[-+]?\d+(?=[.eE()]|$)/.exec(text)?.[0] ?? text);
   const tails = texts.map((text, i) => text.slice(heads[i].length));
   const headWidth = longest(heads);
   const tailWidth = longest(tails);

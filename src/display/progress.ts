@@ -13,6 +13,8 @@ export interface ProgressOptions {
   readonly total?: number;
 }
 
+const OPTION_NAMES = ["total", "label"];
+
 /** Milliseconds before a bar appears: shorter waits need no explanation. */
 const DELAY = 1000;
 
@@ -46,7 +48,7 @@ export class Progress extends Shown {
 
   constructor(options: ProgressOptions) {
     super();
-    checkOptions("progress", options, ["label", "total"]);
+    checkOptions("progress", options, OPTION_NAMES);
     const { label = "", total } = options;
     if (total !== undefined && !(typeof total === "number" && total >= 0)) {
       throw new KantorError(`total must be a number of at least 0, but is ${quote(total)}`);
@@ -158,6 +160,6 @@ export function progress<Item>(
 ): Generator<Item, void, undefined> | Progress {
   if (typeof first !== "object" || first === null || !(Symbol.iterator in first)) return new Progress(first);
   const named = typeof options === "string" ? { label: options } : options;
-  checkOptions("progress", named, ["label", "total"]);
+  checkOptions("progress", named, OPTION_NAMES);
   return track(first, named);
 }

@@ -12,7 +12,7 @@ export const COMPARISON_MIME_TYPE = "application/vnd.kantor.comparison+json";
 /** The values of one call of `compare`. JSON has no NaN or infinity, so those are null here. */
 export interface ComparisonRecord {
   paper: string;
-  values: { id: string; computed: number | null }[];
+  values: { id: string; computed: number | null; verdict: Verdict }[];
 }
 
 /** How a computed value stands to its reference. */

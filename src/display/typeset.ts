@@ -5,7 +5,7 @@
 import { escapeHtml } from "./escape.js";
 import { longest, textLength } from "./format.js";
 
-/** A column of written cells. */
+/** A column of written cells. A cell may have several lines. */
 export interface WrittenColumn {
   readonly header: string;
   readonly cells: readonly string[];
@@ -19,6 +19,8 @@ export interface WrittenColumn {
 export interface WrittenTable {
   readonly caption?: string;
   readonly columns: readonly WrittenColumn[];
+  /** A line across the table before a row, by row. */
+  readonly headings?: readonly (string | undefined)[];
   readonly notes?: readonly string[];
 }
 
@@ -28,30 +30,42 @@ export const NO_MATHEMATICS = "tex2jax_ignore mathjax_ignore";
 /** A grey that shows on white and on black. */
 const RULE_COLOUR = "#888";
 
-function rowsOf(
-  columns: readonly WrittenColumn[],
-  write: (column: WrittenColumn, row: number) => string,
-): string[][] {
-  return (columns[0]?.cells ?? []).map((_, row) => columns.map((column) => write(column, row)));
+/** In text, a cell is wrapped at this many characters. */
+const WIDEST_CELL = 48;
+
+function linesOf(text: string, isNumeric: boolean): string[] {
+  const lines = text.split("\n").map((line) => line.replace(/\p{Control}/gu, " "));
+  if (isNumeric) return lines;
+  const stretch = new RegExp(`\\S.{0,${WIDEST_CELL - 1}}(?=\\s|$)|\\S+`, "gu");
+  return lines.flatMap((line) => (line.length > WIDEST_CELL ? (line.match(stretch) ?? []) : line));
 }
 
 /** The table in a fixed-width font. */
-export function typesetText({ caption, columns, notes = [] }: WrittenTable): string {
-  const oneLine = (text: string): string => text.replace(/\p{Control}+/gu, " ");
-  const widths = new Map(
-    columns.map((column) => [column, longest([column.header, ...column.cells].map(oneLine))]),
+export function typesetText({ caption, columns, headings = [], notes = [] }: WrittenTable): string {
+  const blocks = columns.map(({ header, cells, isNumeric }) =>
+    [header, ...cells].map((text) => linesOf(text, isNumeric)),
   );
-  const pad = (column: WrittenColumn, text: string): string => {
-    const padding = " ".repeat((widths.get(column) ?? 0) - textLength(oneLine(text)));
-    return column.isNumeric ? padding + oneLine(text) : oneLine(text) + padding;
+  const widths = blocks.map((block) => longest(block.flat()));
+  const pad = (text: string, j: number): string => {
+    const padding = " ".repeat(widths[j] - textLength(text));
+    return columns[j].isNumeric ? padding + text : text + padding;
   };
-  const rows = [
-    columns.map((column) => pad(column, column.header)),
-    [...widths.values()].map((width) => "─".repeat(width)),
-    ...rowsOf(columns, (column, row) => pad(column, column.cells[row])),
-  ];
-  const body = columns.length === 0 ? ["(an empty table)"] : rows.map((row) => row.join("  ").trimEnd());
-  return [...(caption === undefined ? [] : [caption]), ...body, ...notes].join("\n");
+  const setRow = (row: number): string[] => {
+    const length = blocks.reduce((most, block) => Math.max(most, block[row].length), 0);
+    return Array.from({ length }, (_, line) =>
+      blocks
+        .map((block, j) => pad(block[row][line] ?? "", j))
+        .join("  ")
+        .trimEnd(),
+    );
+  };
+  if (columns.length === 0) return [caption ?? [], "(an empty table)", notes].flat().join("\n");
+  const rule = widths.map((width) => "─".repeat(width)).join("  ");
+  const body = columns[0].cells.flatMap((_, row) => [
+    ...(headings[row] ? [`${headings[row]}:`] : []),
+    ...setRow(row + 1),
+  ]);
+  return [caption ?? [], setRow(0), rule, body, notes].flat().join("\n");
 }
 
 function cellHtml(column: WrittenColumn, row: number): string {
@@ -65,13 +79,18 @@ function cellHtml(column: WrittenColumn, row: number): string {
 }
 
 /** The table as HTML, ruled above and below as in a journal. */
-export function typesetHtml({ caption, columns, notes = [] }: WrittenTable): string {
+export function typesetHtml({ caption, columns, headings = [], notes = [] }: WrittenTable): string {
   const rule = `solid ${RULE_COLOUR}`;
   const headers = columns.map(
     ({ header, isNumeric }) =>
       `<th style="text-align:${isNumeric ? "center" : "left"}">${escapeHtml(header)}</th>`,
   );
-  const rows = rowsOf(columns, cellHtml).map((cells) => `<tr>${cells.join("")}</tr>`);
+  const across = (text: string): string =>
+    `<tr><td colspan="${columns.length}" style="text-align:left"><i>${escapeHtml(text)}</i></td></tr>`;
+  const rows = (columns[0]?.cells ?? []).map((_, row) => {
+    const cells = columns.map((column) => cellHtml(column, row));
+    return `${headings[row] ? across(headings[row]) : ""}<tr>${cells.join("")}</tr>`;
+  });
   const paragraph = (html: string): string => `<div style="margin:4px 0">${html}</div>`;
   return [
     `<div class="kantor-table ${NO_MATHEMATICS}" style="overflow-x:auto">`,

@@ -1,7 +1,7 @@
 /** An axis: its range, its map to pixels, and its vega-lite encoding. */
 import { KantorError, quote } from "../../core/errors.js";
 import { checkInterval, checkNumbers, checkOptions } from "../../core/options.js";
-import { checkFlag, checkOptionalText } from "../checks.js";
+import { checkFlag, checkOptionalText, isList } from "../checks.js";
 import { exponentOf } from "../format.js";
 import { type AxisOptions, axisOptions, type VegaLiteSpec } from "./options.js";
 import { textWidth } from "./style.js";
@@ -15,6 +15,10 @@ const RESOLUTION = 0.1;
 
 /** A range narrower than this share of its values is rounding noise, and is widened as a single value is. */
 const NARROWEST = 1e-14;
+
+/** Axes end here, so that arithmetic on their ranges neither overflows nor underflows. */
+const SMALLEST = 1e-305;
+const LARGEST = 1e305;
 
 /** Requires a finite range, which is positive if it is for a log scale. */
 export function checkRange(name: string, value: unknown, log = false): Range {
@@ -33,6 +37,11 @@ export function checkAxis(
   name: string,
   given: string | AxisOptions | undefined,
 ): AxisOptions & { domain?: Range } {
+  if (isList(given)) {
+    throw new KantorError(
+      `${name} describes an axis, but is ${quote(given)}; give a range as ${name}: { domain }, and data as lines: [{ x, y }]`,
+    );
+  }
   const axis = axisOptions(given);
   checkOptions(`The ${name} axis`, axis, ["title", "log", "domain", "reverse", "ticks"]);
   const log = checkFlag(`${name}.log`, axis.log);
@@ -50,7 +59,7 @@ export function extentOf(values: Iterable<number>, log = false): Range | undefin
   let least = Infinity;
   let greatest = -Infinity;
   for (const value of values) {
-    if (!Number.isFinite(value) || (log && value <= 0)) continue;
+    if (!Number.isFinite(value) || (log && value < SMALLEST) || Math.abs(value) > LARGEST) continue;
     least = Math.min(least, value);
     greatest = Math.max(greatest, value);
   }
@@ -61,13 +70,16 @@ export function extentOf(values: Iterable<number>, log = false): Range | undefin
 export function widen(extent: Range | undefined, log: boolean, margin: number): Range {
   if (extent === undefined) return log ? [1, 10] : [0, 1];
   const [from, to] = extent;
-  if (to - from <= NARROWEST * Math.abs(to)) {
-    const room = Math.abs(to) / 10 || 1;
+  if (to - from <= Math.max(NARROWEST * Math.abs(to), SMALLEST)) {
+    const room = Math.abs(to) > 1e3 * SMALLEST ? Math.abs(to) / 10 : 1;
     return log ? [from / 3, to * 3] : [from - room, to + room];
   }
-  if (!log) return [from - margin * (to - from), to + margin * (to - from)];
+  if (!log) {
+    const room = margin * to - margin * from;
+    return [Math.max(from - room, -LARGEST), Math.min(to + room, LARGEST)];
+  }
   const factor = 10 ** (margin * (Math.log10(to) - Math.log10(from)));
-  return [Math.max(from / factor, Number.MIN_VALUE), Math.min(to * factor, Number.MAX_VALUE)];
+  return [Math.max(from / factor, SMALLEST), Math.min(to * factor, LARGEST)];
 }
 
 /** An axis of `length` pixels. Pixels count from the lower end of the range, even if it is drawn reversed. */

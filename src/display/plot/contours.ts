@@ -3,7 +3,7 @@ import { contours } from "d3-contour";
 import { checkInteger, checkNumbers, checkOptions } from "../../core/options.js";
 import { checkOptionalText } from "../checks.js";
 import { extentOf, widen } from "./axis.js";
-import { type AxesOptions, checkField, coordinateAt, type Field, FIELD_OPTIONS } from "./field.js";
+import { type AxesOptions, checkField, coordinateAt, type Field, FIELD_OPTIONS, valueAt } from "./field.js";
 import type { Heatmap } from "./heatmap.js";
 import type { ContourOptions } from "./options.js";
 import type { Series } from "./series.js";
@@ -19,6 +19,9 @@ export interface Contours {
 
 const DEFAULT_LEVELS = 8;
 const MOST_LEVELS = 200;
+
+/** A vertex is on its level to rounding, which is below this share of the largest value. */
+const ON_LEVEL = 1e-12;
 
 /** The end of the ramp is too pale for a line on white. */
 const DARK_SHARE = 0.85;
@@ -41,8 +44,8 @@ function levelsOf(
 function trace(field: Field, level: number): { x: number[]; y: number[] } {
   const columns = field.x.length;
   const rows = field.y.length;
-  const isKnown = (i: number, j: number): boolean =>
-    i >= 0 && i < columns && j >= 0 && j < rows && Number.isFinite(field.values[j * columns + i]);
+  const [least, greatest] = extentOf(field.values) ?? [0, 0];
+  const slack = ON_LEVEL * Math.max(-least, greatest);
   const rings = contours()
     .size([columns, rows])
     .contour(field.values as number[], level)
@@ -53,7 +56,8 @@ function trace(field: Field, level: number): { x: number[]; y: number[] } {
     // d3 puts value i at i + 1/2, and closes its rings along the border and around blanks, where no level runs.
     const i = u - 0.5;
     const j = v - 0.5;
-    const isOnLevel = isKnown(Math.floor(i), Math.floor(j)) && isKnown(Math.ceil(i), Math.ceil(j));
+    const isInside = i >= 0 && i <= columns - 1 && j >= 0 && j <= rows - 1;
+    const isOnLevel = isInside && Math.abs(valueAt(field, i, j) - level) <= slack;
     x.push(isOnLevel ? coordinateAt(field.x, i) : NaN);
     y.push(isOnLevel ? coordinateAt(field.y, j) : NaN);
   }

@@ -43,7 +43,7 @@ function drawPanels({ panels, columns: givenColumns, title, ...shared }: PlotOpt
   const heading =
     checkOptionalText("title", title) === undefined
       ? {}
-      : { title: { text: title, anchor: "middle", fontSize: 14, offset: 12 } };
+      : { title: { text: title, anchor: "middle", frame: "bounds", fontSize: 14, offset: 12 } };
   return {
     spec: { ...heading, columns, spacing: 24, concat: drawings.map(({ spec }) => spec) },
     summary: drawings.map(

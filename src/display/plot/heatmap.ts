@@ -13,7 +13,7 @@ import {
   valueAt,
 } from "./field.js";
 import type { HeatmapOptions, VegaLiteSpec } from "./options.js";
-import { type Ramp, rampColor } from "./style.js";
+import { INK, type Ramp, rampColor } from "./style.js";
 
 /** A field with its colour scale. */
 export interface Heatmap {
@@ -142,7 +142,21 @@ function rasterise(
   };
 }
 
-/** The layer of a heat map, if any of it is in view. `colors` maps a value to its place on the colour bar. */
+/** The frame once more, since an image hides it. Half a pixel puts a line squarely on a row of pixels. */
+function frameLayer(width: number, height: number): VegaLiteSpec {
+  return {
+    data: { values: [{}] },
+    mark: { type: "rect", filled: false, stroke: INK, strokeWidth: 1 },
+    encoding: {
+      x: { value: 0.5 },
+      x2: { value: width + 0.5 },
+      y: { value: 0.5 },
+      y2: { value: height + 0.5 },
+    },
+  };
+}
+
+/** The layers of a heat map, if any of it is in view. `colors` maps a value to its place on the colour bar. */
 export function heatmapLayers(heatmap: Heatmap, x: Axis, y: Axis, colors: Axis): VegaLiteSpec[] {
   const across = rasterise(heatmap, "x", x);
   const down = rasterise(heatmap, "y", y);
@@ -151,11 +165,6 @@ export function heatmapLayers(heatmap: Heatmap, x: Axis, y: Axis, colors: Axis):
     const value = valueAt(heatmap.field, across.indices[column], down.indices[row]);
     return heatmap.log && value <= 0 ? NaN : colors.toPixel(value) / colors.length;
   });
-  return [
-    imageLayer(
-      url,
-      { x: across.start, y: down.start, width: across.size, height: down.size },
-      heatmap.smooth,
-    ),
-  ];
+  const box = { x: across.start, y: down.start, width: across.size, height: down.size };
+  return [imageLayer(url, box, heatmap.smooth), frameLayer(x.length, y.length)];
 }

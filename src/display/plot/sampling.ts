@@ -9,9 +9,9 @@ export interface Samples {
   readonly view?: Range;
 }
 
-const FIRST_INTERVALS = 200;
+const FIRST_INTERVALS = 128;
 
-/** Halving an interval of two pixels this often resolves a peak a thousandth of a pixel wide. */
+/** Halving an interval of four pixels this often resolves a peak a thousandth of a pixel wide. */
 const MOST_HALVINGS = 12;
 
 /** No further round of halving starts beyond this many samples. */
@@ -34,7 +34,9 @@ interface Sample {
   /** y, or its logarithm on a log axis. */
   readonly height: number;
   /** Whether the interval up to the next sample needs no halving. */
-  isSettled: boolean;
+  readonly isSettled: boolean;
+  /** Whether that interval is half of one that was flat. One flat midpoint may be luck, as at an inflection. */
+  readonly wasFlat?: boolean;
 }
 
 function bulkOf(samples: readonly Sample[]): Range {
@@ -53,9 +55,12 @@ function halve(samples: readonly Sample[], sample: (t: number) => Sample, span: 
     const middle = sample((left.t + right.t) / 2);
     const finite = [left, middle, right].filter(({ height }) => Number.isFinite(height)).length;
     const bend = Math.abs(middle.height - (left.height + right.height) / 2);
-    left.isSettled = finite === 0 || (finite === 3 && bend <= FLATNESS * span);
-    middle.isSettled = left.isSettled;
-    return [left, middle];
+    const isFlat = finite === 0 || (finite === 3 && bend <= FLATNESS * span);
+    const state = { isSettled: isFlat && left.wasFlat === true, wasFlat: isFlat };
+    return [
+      { ...left, ...state },
+      { ...middle, ...state },
+    ];
   });
 }
 

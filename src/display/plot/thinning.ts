@@ -47,19 +47,27 @@ export function visiblePieces(vertices: readonly Vertex[], frame: Vertex): Verte
   return pieces;
 }
 
-/** Keeps the lowest and highest of each long run of vertices in one column of pixels. */
+/** Keeps the lowest and highest of each run of vertices that zigzags within one column of pixels. */
 function keepEnvelope(piece: readonly Vertex[]): Vertex[] {
   const kept: Vertex[] = [];
   for (let start = 0; start < piece.length;) {
     let end = start;
     let lowest = start;
     let highest = start;
+    let turns = 0;
     for (; end < piece.length && Math.floor(piece[end][0]) === Math.floor(piece[start][0]); end++) {
       if (piece[end][1] < piece[lowest][1]) lowest = end;
       if (piece[end][1] > piece[highest][1]) highest = end;
+      if (
+        end >= start + 2 &&
+        (piece[end][1] - piece[end - 1][1]) * (piece[end - 1][1] - piece[end - 2][1]) < 0
+      ) {
+        turns++;
+      }
     }
     const indices = [start, Math.min(lowest, highest), Math.max(lowest, highest), end - 1];
-    kept.push(...(end - start <= 4 ? piece.slice(start, end) : [...new Set(indices)].map((i) => piece[i])));
+    const run = turns < 2 ? piece.slice(start, end) : [...new Set(indices)].map((i) => piece[i]);
+    for (const vertex of run) kept.push(vertex);
     start = end;
   }
   return kept;
