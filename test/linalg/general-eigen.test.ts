@@ -83,6 +83,23 @@ describe("generalEigen", () => {
     }
   });
 
+  it("converges on a long, barely closed chain, whose windows all give the shift 0", () => {
+    const a = cycle(125).transpose();
+    a.set(124, 0, 1e-30);
+    expect(eigenResidual(a, generalEigen(a))).toBeLessThan(1e-12);
+  });
+
+  it("gives vectors for the defective zeros of sparse whole matrices", () => {
+    for (let seed = 1; seed <= 1500; seed++) {
+      const a = new RealMatrix(
+        20,
+        20,
+        randomReal(20, 20, seed).data.map((x) => Math.trunc(1.07 * x)),
+      );
+      expect(eigenResidual(a, generalEigen(a))).toBeLessThan(1e-12);
+    }
+  });
+
   it("reads off a triangular spectrum exactly, and survives a long Jordan chain", () => {
     const jordan = RealMatrix.fromFunction(60, 60, (i, j) => (i === j ? 2 : Number(i === j + 1)));
     const result = generalEigen(jordan);

@@ -2,7 +2,7 @@ import type { ComplexLike } from "../../core/complex.js";
 import { type Table, table } from "../../display/table.js";
 import { type Shape, shapeOf } from "./entries.js";
 
-/** What fits a wide terminal or a notebook cell without scrolling. */
+/** Enough to show the pattern of a matrix without flooding a terminal or a notebook. */
 const MOST_ROWS = 12;
 const MOST_COLUMNS = 6;
 const PREVIEW_DIGITS = 6;

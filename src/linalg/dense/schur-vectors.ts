@@ -27,12 +27,23 @@ export function schurVectors(form: SchurForm): ComplexMatrix {
 
   for (let j = 0; wasReal && j < size; j++) {
     const side = form.get(j, j).im;
-    for (let at = j; side <= 0 && at < re.length; at += size) {
-      if (side < 0) re[at] = re[at - 1];
-      im[at] = side < 0 ? -im[at - 1] : 0;
+    if (side === 0) keepLargerPart(j, size, re, im);
+    for (let at = j; side < 0 && at < re.length; at += size) {
+      re[at] = re[at - 1];
+      im[at] = -im[at - 1];
     }
   }
   return new ComplexMatrix(size, size, re, im);
+}
+
+/** For a real eigenvalue of a real matrix, both parts of a vector are eigenvectors. If it is defective, either may vanish. */
+function keepLargerPart(j: number, size: number, re: Float64Array, im: Float64Array): void {
+  let excess = 0;
+  for (let at = j; at < re.length; at += size) excess += Math.abs(im[at]) - Math.abs(re[at]);
+  for (let at = j; at < re.length; at += size) {
+    if (excess > 0) re[at] = im[at];
+    im[at] = 0;
+  }
 }
 
 /** Back substitution for all vectors at once, a row at a time: X_ij = Σ_{k>i} T_ik X_kj / (T_jj - T_ii). */

@@ -16,7 +16,7 @@ import { moveBlockUp } from "./schur-order.js";
 const NEGLIGIBLE = 1e-140;
 
 // An eigenvalue takes two or three sweeps. One that resists gets an unrelated shift now and then, as in LAPACK,
-// and later is judged against the whole matrix instead of its neighbours.
+// and later goes without early deflation, and is judged against the whole matrix instead of its neighbours.
 const SWEEPS_TO_NEW_SHIFT = 10;
 const PATIENT_SWEEPS = 30;
 const MOST_SWEEPS = 600;
@@ -44,7 +44,9 @@ function iterate(form: SchurForm): void {
       sweeps = 0;
     } else if (++sweeps > MOST_SWEEPS) {
       throw new KantorError(`the QR iteration did not converge on a matrix of order ${form.size}`);
-    } else if (lines >= EARLY_DEFLATION_SIZE && shifts.length === 0 && sweeps % SWEEPS_TO_NEW_SHIFT !== 0) {
+    } else if (sweeps >= PATIENT_SWEEPS) {
+      sweepQr(form, first, last, cornerShift(form, last, sweeps));
+    } else if (lines >= EARLY_DEFLATION_SIZE && shifts.length === 0) {
       shifts = withWorkspace(() => deflateEarly(form, first, last));
     } else {
       sweepQr(form, first, last, shifts.pop() ?? cornerShift(form, last, sweeps));

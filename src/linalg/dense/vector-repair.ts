@@ -47,6 +47,7 @@ export function repairVectors(form: SchurForm, values: Complex[], vectors: Compl
       if (!isComplex && value.im > 0) vectors.set(i, j + 1, entry.conj());
     });
   });
+  normaliseColumns(vectors);
 }
 
 /** x = Z T⁻¹ T⁻ᴴ Zᴴ x for column j, with T already shifted: a step towards the vector of least residual. */

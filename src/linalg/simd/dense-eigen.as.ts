@@ -141,7 +141,7 @@ export function sweepQl(first: i32, last: i32, d: usize, e: usize, z: usize, str
   for (let i = last - 1; i >= first; i--) {
     const bulge = s * load<f64>(e + 8 * i);
     const kept = c * load<f64>(e + 8 * i);
-    const radius = length(bulge, g);
+    const radius = inline.always(length(bulge, g));
     store<f64>(e + 8 * i, i === last - 1 ? 0 : radius, 8);
     const lower = load<f64>(d + 8 * i, 8) - moved;
     if (radius === 0) {
@@ -154,7 +154,7 @@ export function sweepQl(first: i32, last: i32, d: usize, e: usize, z: usize, str
     moved = s * mixed;
     store<f64>(d + 8 * i, lower + moved, 8);
     g = c * mixed - kept;
-    rotate(width, z + i * stride, z + (i + 1) * stride, 8, c, -s);
+    inline.always(rotate(width, z + i * stride, z + (i + 1) * stride, 8, c, -s));
   }
   store<f64>(d + 8 * first, top - moved);
   store<f64>(e + 8 * first, g);
