@@ -153,9 +153,34 @@ export const SPEC_KEYS = [
   "repeat",
 ] as const;
 
-/** A whole vega-lite specification. */
-export type WholeSpec = VegaLiteSpec & { [Key in SpecKey]: Record<Key, unknown> }[SpecKey];
-type SpecKey = (typeof SPEC_KEYS)[number];
+/** A whole vega-lite specification. Its keys are listed, so that a slip in a plot's options stays a clear type error. */
+export type WholeSpec = { readonly [Key in (typeof SPEC_KEYS)[number] | DataKey | LayoutKey]?: unknown };
+type DataKey =
+  | "data"
+  | "datasets"
+  | "transform"
+  | "encoding"
+  | "projection"
+  | "params"
+  | "spec"
+  | "resolve"
+  | "name"
+  | "description"
+  | "usermeta";
+type LayoutKey =
+  | "title"
+  | "width"
+  | "height"
+  | "columns"
+  | "align"
+  | "bounds"
+  | "center"
+  | "spacing"
+  | "autosize"
+  | "padding"
+  | "background"
+  | "view"
+  | "config";
 
 /** The names in `PanelOptions`. */
 export const PANEL_OPTIONS = [
