@@ -27,8 +27,9 @@ function renderBundle({ data, metadata }: RichOutput, typesetter: Typesetter): P
   if (rich !== undefined && /<img|(^|>)\s*[^<\s]/.test(rich.html)) {
     return markup`<div class="output rich">${rich}</div>`;
   }
-  if (typeof markdown === "string")
+  if (typeof markdown === "string") {
     return markup`<div class="output prose">${typesetter.markdown(markdown)}</div>`;
+  }
   if (typeof latex === "string") return markup`<div class="output prose">${typesetter.latex(latex)}</div>`;
 
   const image = imageIn(data);

@@ -46,8 +46,9 @@ export function embedImage(address: string, { folder, attachments }: ImageSource
   if (/^data:image\//i.test(address)) return address;
   try {
     const path = decodeURIComponent(address);
-    if (path.startsWith("attachment:"))
+    if (path.startsWith("attachment:")) {
       return imageIn(attachments?.[path.replace("attachment:", "")] ?? {})?.uri;
+    }
     const type = TYPE_OF_EXTENSION.get(extname(path).toLowerCase());
     if (type === undefined || /^([a-z][a-z\d+.-]*:|[/\\]{2})/i.test(path)) return undefined;
     return `data:${type};base64,${readFileSync(resolve(folder, path), "base64")}`;

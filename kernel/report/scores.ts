@@ -31,7 +31,7 @@ function valueRow(value: ScoredValue): Markup {
   const difference = isChecked && computed !== null ? brief(Math.abs(computed - expected), 2) : "–";
   const lines: Part[] = [
     published !== null && markup`<dt>printed</dt><dd>${published}</dd>`,
-    isChecked && Number(published ?? NaN) !== expected && markup`<dt>expected</dt><dd>${expected}</dd>`,
+    isChecked && Number(published ?? NaN) !== expected && markup`<dt>reference</dt><dd>${expected}</dd>`,
     markup`<dt>computed</dt><dd>${computed ?? "–"}</dd>`,
   ];
   return markup`<tr>
