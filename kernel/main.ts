@@ -1,10 +1,14 @@
 // The kernel's entry: node --no-force-async-hooks-checks main.js CONNECTION_FILE
 import { MessageChannel, type MessagePort, Worker } from "node:worker_threads";
+import type { CompiledCell } from "./cells/cell.js";
 import { Executor } from "./cells/executor.js";
 import { type ConnectionInfo, readConnectionFile } from "./protocol/connection.js";
 import { emit, serve } from "./server/calls.js";
 import { log } from "./server/log.js";
 import type { MainEvent, MainThread, ServerSettings } from "./server/threads.js";
+
+/** How long the server may take to close its sockets. */
+const CLOSING_MILLISECONDS = 2000;
 
 // Kept now, in case a cell replaces it.
 const exit: (status: number) => never = process.exit.bind(process);
@@ -40,20 +44,24 @@ const settings: ServerSettings = {
   parentId: process.ppid,
   compilerPort: compiler.port2,
   mainPort: main.port2,
+  closed: new Int32Array(new SharedArrayBuffer(Int32Array.BYTES_PER_ELEMENT)),
 };
 startThread("compiler", compiler.port1, [compiler.port1]);
 startThread("server", settings, [compiler.port2, main.port2]);
 
 const executor = new Executor((output) => emit<MainEvent>(main.port1, output));
-let isRunning = false;
+let running: CompiledCell | undefined;
 
 serve(main.port1, {
-  run(cell) {
-    isRunning = true;
-    return executor.run(cell).finally(() => (isRunning = false));
+  async run(cell) {
+    running = cell;
+    const outcome = await executor.run(cell);
+    // An interrupted cell may end long after the next has begun.
+    if (running === cell) running = undefined;
+    return outcome;
   },
   interrupt() {
-    isRunning = false;
+    running = undefined;
     executor.interrupt();
   },
   exit: () => exit(0),
@@ -61,5 +69,11 @@ serve(main.port1, {
 
 // Node delivers a signal only between tasks, so this can end a cell that waits but not one that computes.
 process.on("SIGINT", () => {
-  if (isRunning) emit<MainEvent>(main.port1, { type: "sigint" });
+  if (running) emit<MainEvent>(main.port1, { type: "sigint" });
+});
+
+// ZeroMQ aborts the process if its thread is torn down with sockets open, as by a cell's process.exit().
+process.on("exit", () => {
+  emit<MainEvent>(main.port1, { type: "exit" });
+  Atomics.wait(settings.closed, 0, 0, CLOSING_MILLISECONDS);
 });

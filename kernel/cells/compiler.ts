@@ -44,8 +44,9 @@ function enclosingCallees(code: string, offset: number): number[] {
   walk(parse(code), (node) => {
     if (!ts.isCallExpression(node) && !ts.isNewExpression(node)) return;
     const isOpenEnded = code.slice(node.end, offset).trim() === "";
-    if (node.expression.end < offset && (offset <= node.end || isOpenEnded))
+    if (node.expression.end < offset && (offset <= node.end || isOpenEnded)) {
       ends.unshift(node.expression.end);
+    }
   });
   return ends;
 }

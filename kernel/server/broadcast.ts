@@ -28,6 +28,10 @@ export class Broadcast {
 
   show(output: CellOutput): void {
     if (this.isMuted) return;
+    if (output.type === "clear_output") {
+      this.publish(output.type, { wait: false }, this.cell);
+      return;
+    }
     if (output.type !== "stream") {
       const content = { data: output.data, metadata: {}, transient: { display_id: output.id } };
       this.publish(output.type, content, this.cell);
@@ -42,7 +46,8 @@ export class Broadcast {
     this.gathered.text += output.text;
   }
 
-  private flush(): void {
+  /** Publishes the text gathered so far. */
+  flush(): void {
     if (!this.gathered) return;
     const { name, text, timer } = this.gathered;
     clearTimeout(timer);

@@ -51,8 +51,9 @@ export class Execution {
       if (!isSilent) broadcast.publish("error", error, header);
       return { status: "error", ...numbered, ...error };
     }
-    if (result && !isSilent)
+    if (result && !isSilent) {
       broadcast.publish("execute_result", { data: result, metadata: {}, ...numbered }, header);
+    }
     const expressions = await this.evaluateExpressions(content.user_expressions);
     return { status: "ok", ...numbered, payload: [], user_expressions: expressions };
   }

@@ -36,6 +36,7 @@ export class Server {
     this.compiler = connect<Compiler>(settings.compilerPort);
     this.main = connect<MainThread, MainEvent>(settings.mainPort, (event) => {
       if (event.type === "sigint") void this.execution.interrupt();
+      else if (event.type === "exit") void this.close();
       else this.broadcast.show(event);
     });
     this.execution = new Execution(this.compiler, this.main, this.broadcast);
@@ -43,7 +44,12 @@ export class Server {
 
   /** Serves until the kernel is shut down. */
   async serve(): Promise<void> {
-    await this.sockets.open();
+    try {
+      await this.sockets.open();
+    } catch (error) {
+      await this.close();
+      throw error;
+    }
     watchParent(this.settings.parentId, () => void this.exit());
     this.broadcast.publish("status", { execution_state: "starting" });
     await Promise.all([
@@ -122,7 +128,13 @@ export class Server {
     setTimeout(() => process.kill(process.pid, "SIGKILL"), EXIT_MILLISECONDS);
     this.abortedUpTo = Infinity;
     await this.execution.interrupt();
-    this.sockets.close();
     await this.main.exit();
+  }
+
+  private async close(): Promise<void> {
+    this.broadcast.flush();
+    await this.sockets.close();
+    Atomics.store(this.settings.closed, 0, 1);
+    Atomics.notify(this.settings.closed, 0);
   }
 }

@@ -1,4 +1,5 @@
 import { randomUUID } from "node:crypto";
+import { setImmediate } from "node:timers/promises";
 import { Publisher, Reply, Router } from "zeromq";
 import { addressOf, CHANNELS, type ConnectionInfo } from "../protocol/connection.js";
 import { type Content, createMessage, type Header } from "../protocol/messages.js";
@@ -25,14 +26,14 @@ export class Sockets {
     iopub: new Publisher(SENDING),
     hb: new Reply({ linger: 0 }),
   };
+  private opening?: Promise<void>;
 
   constructor(private readonly connection: ConnectionInfo) {}
 
   /** Binds all of them and starts to answer the heartbeat. */
   async open(): Promise<void> {
-    await Promise.all(
-      CHANNELS.map((channel) => this.sockets[channel].bind(addressOf(this.connection, channel))),
-    );
+    this.opening = this.bind();
+    await this.opening;
     this.echoHeartbeats().catch((error: unknown) => log(`the heartbeat stopped: ${error}`));
   }
 
@@ -56,8 +57,20 @@ export class Sockets {
     this.send("iopub", [Buffer.from(type)], type, content, parent);
   }
 
-  close(): void {
+  /** Resolves when ZeroMQ has no more calls to make into this thread. */
+  async close(): Promise<void> {
+    await this.opening?.catch(() => {});
     for (const socket of Object.values(this.sockets)) socket.close();
+    await setImmediate();
+  }
+
+  private async bind(): Promise<void> {
+    for (const channel of CHANNELS) {
+      const address = addressOf(this.connection, channel);
+      await this.sockets[channel].bind(address).catch((cause: Error) => {
+        throw new Error(`cannot listen at ${address}: ${cause.message}`, { cause });
+      });
+    }
   }
 
   private read(frames: Buffer[]): Received | undefined {

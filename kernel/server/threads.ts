@@ -13,6 +13,8 @@ export interface ServerSettings {
   parentId: number;
   compilerPort: MessagePort;
   mainPort: MessagePort;
+  /** Shared. Its one element becomes 1 when the sockets are closed. */
+  closed: Int32Array;
 }
 
 /** What the server can ask of the main thread. */
@@ -23,4 +25,4 @@ export interface MainThread {
 }
 
 /** What the main thread tells the server. */
-export type MainEvent = CellOutput | { type: "sigint" };
+export type MainEvent = CellOutput | { type: "sigint" } | { type: "exit" };

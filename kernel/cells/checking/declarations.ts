@@ -102,8 +102,9 @@ function redirected(entry: Entry, target: Entry, newName: string): Entry {
   walk(parse(head + entry.after, "entry.d.ts"), (node) => {
     if (!ts.isIdentifier(node) || node.text !== target.name) return;
     const meaning = meaningOf(node);
-    if (meaning && target[meaning])
+    if (meaning && target[meaning]) {
       edits.replace(node.getStart() - head.length, node.end - head.length, newName);
+    }
   });
   const after = edits.apply();
   return after === entry.after ? entry : { ...entry, after };

@@ -55,8 +55,9 @@ function read(fileName: string): string | undefined {
   if (fileName === NEWER_GLOBALS_FILE) return NEWER_GLOBALS;
   const text = ts.sys.readFile(fileName);
   if (text === undefined) return undefined;
-  // Without this line a typings file exports its private types too, so that later cells can refer to them.
-  return withoutBufferArguments(isInLibrary(fileName) ? text.replace(/^export \{\};$/m, "") : text);
+  // Without `export {}` a typings file exports its private types too, so that later cells can refer to them.
+  const hidesTypes = isInLibrary(fileName) && /^export \w/m.test(text);
+  return withoutBufferArguments(hidesTypes ? text.replace(/^export \{\};/m, "") : text);
 }
 
 function moduleAt(fileName: string): TypeScript.ResolvedModuleWithFailedLookupLocations {

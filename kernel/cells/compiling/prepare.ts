@@ -17,8 +17,9 @@ function isObjectLiteral(text: string): boolean {
   const file = parse(`(${text}\n)`);
   const [statement] = file.statements;
   if (syntaxErrorsOf(file).length > 0 || file.statements.length > 1) return false;
-  if (!ts.isExpressionStatement(statement) || !ts.isParenthesizedExpression(statement.expression))
+  if (!ts.isExpressionStatement(statement) || !ts.isParenthesizedExpression(statement.expression)) {
     return false;
+  }
   const literal = statement.expression.expression;
   // The parser leaves it to the checker to refuse `{ a = 1 }` and `{ f() }`, which are blocks.
   const isStatement = (property: TypeScript.Node) =>

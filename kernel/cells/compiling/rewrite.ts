@@ -30,8 +30,9 @@ function isShadowed(identifier: TypeScript.Identifier): boolean {
   for (let scope = identifier.parent; !ts.isSourceFile(scope); scope = scope.parent) {
     if (localsOf(scope)?.has(identifier.escapedText)) return true;
     const namesItself = ts.isFunctionExpression(scope) || ts.isClassLike(scope);
-    if (namesItself && (scope as TypeScript.NamedDeclaration).name?.getText() === identifier.text)
+    if (namesItself && (scope as TypeScript.NamedDeclaration).name?.getText() === identifier.text) {
       return true;
+    }
   }
   return false;
 }

@@ -16,6 +16,7 @@ export type StreamName = "stdout" | "stderr";
 /** Something to show below a cell. */
 export type CellOutput =
   | { type: "stream"; name: StreamName; text: string }
+  | { type: "clear_output" }
   | { type: "display_data" | "update_display_data"; id: string; data: MimeBundle };
 
 // What one cell may show: more than anyone reads, and less than stalls a browser.
@@ -63,6 +64,9 @@ export class Outputs implements Host {
     }
     // Otherwise the console passes a callback with every line, and a long loop would pile up millions.
     Object.assign(console, { _ignoreErrors: false });
+    console.clear = () => {
+      if (this.admitsDisplay()) this.send({ type: "clear_output" });
+    };
   }
 
   /** Starts the allowance of a new cell. */
@@ -86,10 +90,7 @@ export class Outputs implements Host {
   }
 
   show(bundle: MimeBundle): Output {
-    this.displays++;
-    if (this.displays === MOST_DISPLAYS + 1) this.announceLimit(`${MOST_DISPLAYS} displays`);
-    if (this.displays > MOST_DISPLAYS)
-      return { update: (next) => void Promise.resolve(next).catch(() => {}) };
+    if (!this.admitsDisplay()) return { update: (next) => void Promise.resolve(next).catch(() => {}) };
 
     const id = randomUUID();
     this.send({ type: "display_data", id, data: asJson(bundle) });
@@ -110,6 +111,12 @@ export class Outputs implements Host {
   async settle(): Promise<void> {
     const { pending } = this;
     while (pending.size > 0) await Promise.all(pending);
+  }
+
+  private admitsDisplay(): boolean {
+    this.displays++;
+    if (this.displays === MOST_DISPLAYS + 1) this.announceLimit(`${MOST_DISPLAYS} displays`);
+    return this.displays <= MOST_DISPLAYS;
   }
 
   private track(work: Promise<void>): void {

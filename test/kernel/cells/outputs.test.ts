@@ -34,6 +34,11 @@ describe("text", () => {
     expect((await run(cell)).stdout).toBe("ψ!");
   });
 
+  it("clears the output on console.clear()", async () => {
+    const { messages } = await run("console.log(1); console.clear(); console.log(2)");
+    expect(messages.slice(2, -1).map(({ type }) => type)).toEqual(["stream", "clear_output", "stream"]);
+  });
+
   it("cuts off runaway output for that cell alone", async () => {
     const { stdout, stderr, text } = await run(
       'for (let i = 0; i < 6000; i++) console.log("x".repeat(999)); "end"',

@@ -13,7 +13,7 @@ function runThen(cell, act) {
     hasActed = true;
     act();
   };
-  return run(`console.log("started"); ${cell}`, { onMessage });
+  return run(`console.log("started"); ${cell}`, { onMessage, stop_on_error: true });
 }
 
 const interrupted = (cell) => runThen(cell, () => session.kernel.interrupt());
