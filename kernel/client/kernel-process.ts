@@ -49,7 +49,8 @@ async function freePorts(count: number): Promise<number[]> {
   return ports;
 }
 
-async function newConnection(): Promise<ConnectionInfo> {
+/** Free ports on loopback, and a new key. */
+export async function newConnection(): Promise<ConnectionInfo> {
   const [shell_port, iopub_port, stdin_port, control_port, hb_port] = await freePorts(5);
   return {
     transport: "tcp",
