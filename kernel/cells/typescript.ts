@@ -1,5 +1,6 @@
 import { createRequire } from "node:module";
 import type TypeScript from "@tslab/typescript-for-tslab";
+import { type CachedModule, requireWithCache } from "./code-cache.js";
 
 export type { TypeScript };
 
@@ -24,8 +25,11 @@ export const requireFromTslab: NodeJS.Require = createRequire(
 /** The package that holds tslab's own build of TypeScript. */
 export const COMPILER_PACKAGE = "@tslab/typescript-for-tslab";
 
+/** The loaded module of the compiler. */
+export const compilerModule: CachedModule = requireWithCache(requireFromTslab.resolve(COMPILER_PACKAGE));
+
 /** The compiler of cells. */
-export const ts = requireFromTslab(COMPILER_PACKAGE) as typeof TypeScript & Internals;
+export const ts = compilerModule.module.exports as typeof TypeScript & Internals;
 
 /** Parses a text as a module, with parent links. */
 export function parse(text: string, fileName = "cell.ts"): TypeScript.SourceFile {

@@ -17,6 +17,8 @@ const NODE_TYPINGS = createRequire(import.meta.url).resolve("@types/node/package
 /** Starts a specifier that names a file outright, so that an inferred type can be written down anywhere. */
 const FILE_SPECIFIER = "typings:";
 
+const DOC_COMMENT = /^[ \t]*\/\*\*[^]*?\*\//gm;
+
 /** How cells are checked. */
 export const CHECKER_OPTIONS: TypeScript.CompilerOptions = {
   target: ts.ScriptTarget.ES2022,
@@ -72,6 +74,7 @@ export class Project {
   private readonly resolutions = ts.createModuleResolutionCache(process.cwd(), (name) => name);
   private roots: TypeScript.SourceFile[] = [];
   private program?: TypeScript.Program;
+  private hasDocumentation = false;
 
   constructor() {
     this.host.getSourceFile = (fileName, version) =>
@@ -89,6 +92,12 @@ export class Project {
     return this.program;
   }
 
+  /** Installed typings are first read without their doc comments, which are most of their text. */
+  includeDocumentation(): void {
+    if (!this.hasDocumentation) this.parsed.clear();
+    this.hasDocumentation = true;
+  }
+
   private load(fileName: string, version: TypeScript.ScriptTarget | TypeScript.CreateSourceFileOptions) {
     const modified = isLocal(fileName) ? statSync(fileName, { throwIfNoEntry: false })?.mtimeMs : 0;
     const known = this.parsed.get(fileName);
@@ -96,7 +105,8 @@ export class Project {
 
     const text = read(fileName);
     if (text === undefined) return undefined;
-    const file = ts.createSourceFile(fileName, text, version);
+    const isAbridged = !this.hasDocumentation && !isLocal(fileName) && fileName.endsWith(".d.ts");
+    const file = ts.createSourceFile(fileName, isAbridged ? text.replace(DOC_COMMENT, "") : text, version);
     file.moduleName = FILE_SPECIFIER + encodeURIComponent(fileName);
     this.parsed.set(fileName, { file, modified });
     return file;

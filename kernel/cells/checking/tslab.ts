@@ -3,7 +3,7 @@
 // the watch program is ours: that supplies the options, the files and the declarations.
 import type * as Converter from "tslab/dist/converter.js";
 import type * as Inspect from "tslab/dist/inspect.js";
-import { COMPILER_PACKAGE, localsOf, requireFromTslab, ts, type TypeScript } from "../typescript.js";
+import { compilerModule, localsOf, requireFromTslab, ts, type TypeScript } from "../typescript.js";
 import { diagnose } from "./diagnostics.js";
 import { emitDeclarations } from "./emit-declarations.js";
 import { CHECKER_OPTIONS, LIBRARY_TYPINGS, Project } from "./project.js";
@@ -67,7 +67,7 @@ function createWatchProgram(host: WatchHost): void {
 }
 
 function loadConverter(): typeof Converter {
-  const compiler = requireFromTslab.cache[requireFromTslab.resolve(COMPILER_PACKAGE)] as NodeJS.Module;
+  const compiler = compilerModule.module;
   compiler.exports = {
     ...ts,
     createWatchCompilerHost: (rootFiles: string[], _options: object, system: object) => ({
@@ -129,6 +129,7 @@ export function complete(declarations: string, code: string, offset: number): Co
 
 /** The type and documentation of the name at an offset. */
 export function inspect(declarations: string, code: string, offset: number): string | undefined {
+  project.includeDocumentation();
   const info = converter.inspect(declarations, code, offset) as TypeScript.QuickInfo | undefined;
   return info && printQuickInfo(info);
 }
