@@ -2,6 +2,7 @@
 import { MessageChannel, type MessagePort, Worker } from "node:worker_threads";
 import type { CompiledCell } from "./cells/cell.js";
 import { Executor } from "./cells/executor.js";
+import { Loading } from "./cells/running/loading.js";
 import { type ConnectionInfo, readConnectionFile } from "./protocol/connection.js";
 import { emit, serve } from "./server/calls.js";
 import { log } from "./server/log.js";
@@ -36,6 +37,10 @@ function startThread(name: string, workerData: unknown, transferList: MessagePor
   worker.on("error", (error) => fail(`the ${name} failed: ${error.message}`, 1));
 }
 
+function sharedInteger(): Int32Array {
+  return new Int32Array(new SharedArrayBuffer(Int32Array.BYTES_PER_ELEMENT));
+}
+
 const connection = connectionFromArguments();
 const compiler = new MessageChannel();
 const main = new MessageChannel();
@@ -44,12 +49,13 @@ const settings: ServerSettings = {
   parentId: process.ppid,
   compilerPort: compiler.port2,
   mainPort: main.port2,
-  closed: new Int32Array(new SharedArrayBuffer(Int32Array.BYTES_PER_ELEMENT)),
+  closed: sharedInteger(),
+  loading: sharedInteger(),
 };
 startThread("compiler", compiler.port1, [compiler.port1]);
 startThread("server", settings, [compiler.port2, main.port2]);
 
-const executor = new Executor((output) => emit<MainEvent>(main.port1, output));
+const executor = new Executor((output) => emit<MainEvent>(main.port1, output), new Loading(settings.loading));
 let running: CompiledCell | undefined;
 
 serve(main.port1, {

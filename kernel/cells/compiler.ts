@@ -68,7 +68,7 @@ export class Compiler {
     const prepared = prepare(source);
     if (prepared.faults.length > 0) {
       const magic = findMagic(source, prepared.faults);
-      return failure("SyntaxError", name, source, magic ? [magic] : prepared.faults);
+      return failure("SyntaxError", name, source, [magic ?? prepared.faults[0]]);
     }
 
     const code = withoutBufferArguments(prepared.file.text);

@@ -7,6 +7,7 @@ import { HOST, type MimeBundle } from "../../src/core/host.js";
 import type { CellError, CellServices, CompiledCell } from "./cell.js";
 import { LIBRARY_NAME } from "./library.js";
 import { importForCell, NOTEBOOK_FILE, resolveForCell } from "./running/imports.js";
+import type { Loading } from "./running/loading.js";
 import { bundleOf, type CellOutput, Outputs } from "./running/outputs.js";
 import { Scope } from "./running/scope.js";
 import { describeThrown, mapStackTraces, registerCell } from "./running/tracebacks.js";
@@ -24,7 +25,7 @@ class Interrupted extends Error {
   override readonly name = "Interrupted";
 }
 
-function createServices(scope: Scope): CellServices {
+function createServices(scope: Scope, loading: Loading): CellServices {
   const services: CellServices = {
     meta: {
       url: pathToFileURL(NOTEBOOK_FILE).href,
@@ -33,10 +34,10 @@ function createServices(scope: Scope): CellServices {
       resolve: resolveForCell,
     },
     interrupts: 0,
-    import: importForCell,
+    import: (specifier, options) => loading.during(() => importForCell(specifier, options)),
 
     async bind(specifier, names) {
-      const module = services.resume(services.interrupts, await importForCell(specifier));
+      const module = services.resume(services.interrupts, await services.import(specifier));
       for (const [name, exported] of names) {
         // Node cannot see all the exports of a CommonJS package, but its default export has them.
         const owner =
@@ -64,11 +65,15 @@ function createServices(scope: Scope): CellServices {
 /** Runs compiled cells in this thread, whose console, stack traces and uncaught errors it takes over. */
 export class Executor {
   private readonly scope = new Scope();
-  private readonly services = createServices(this.scope);
+  private readonly services: CellServices;
   private readonly outputs: Outputs;
   private readonly ready: Promise<void>;
 
-  constructor(send: (output: CellOutput) => void) {
+  constructor(
+    send: (output: CellOutput) => void,
+    private readonly loading: Loading,
+  ) {
+    this.services = createServices(this.scope, loading);
     this.outputs = new Outputs(send);
     this.outputs.captureStreams();
     Object.assign(globalThis, { [HOST]: this.outputs });
@@ -92,23 +97,23 @@ export class Executor {
       for (const name of cell.declared) this.scope.declare(name);
       const body = runInThisContext(cell.script, { filename: registerCell(cell) }) as CellFunction;
       const [value] = (await body(services, ...cell.variables.map((name) => this.scope.box(name)))) ?? [];
-      if (value !== undefined) outcome.result = await bundleOf(value);
+      if (value !== undefined) outcome.result = await this.loading.during(() => bundleOf(value));
     } catch (thrown) {
       outcome.error = describeThrown(thrown);
     }
     // One turn of the event loop lets what the cell has already set going, such as a rejection, show below it.
-    await setImmediate();
-    await outputs.settle();
+    await this.loading.during(() => setImmediate().then(() => outputs.settle()));
     return outcome;
   }
 
   /** Makes all code of cells that is now waiting in an `await` stop when it wakes. */
   interrupt(): void {
     this.services.interrupts++;
+    void this.ready.then(() => this.loading.forget());
   }
 
   private async defineGlobals(): Promise<void> {
-    const library = await importForCell(LIBRARY_NAME);
+    const library = await this.services.import(LIBRARY_NAME);
     const requireHere = createRequire(NOTEBOOK_FILE);
     const require = (specifier: string): unknown =>
       specifier === LIBRARY_NAME ? library : requireHere(specifier);

@@ -28,6 +28,7 @@ export class Execution {
     private readonly compiler: Remote<Compiler>,
     private readonly main: Remote<MainThread>,
     private readonly broadcast: Broadcast,
+    private readonly loading: Int32Array,
   ) {}
 
   /** Runs a cell, publishes its outputs, and gives the content of the reply. */
@@ -60,7 +61,7 @@ export class Execution {
 
   /** Ends the current cell, and any code that earlier ones left running. */
   interrupt(): Promise<void> {
-    this.stopping ??= stopMainThread(this.main).finally(() => (this.stopping = undefined));
+    this.stopping ??= stopMainThread(this.main, this.loading).finally(() => (this.stopping = undefined));
     this.onInterrupt?.();
     return this.stopping;
   }

@@ -39,7 +39,7 @@ export class Server {
       else if (event.type === "exit") void this.close();
       else this.broadcast.show(event);
     });
-    this.execution = new Execution(this.compiler, this.main, this.broadcast);
+    this.execution = new Execution(this.compiler, this.main, this.broadcast, settings.loading);
   }
 
   /** Serves until the kernel is shut down. */

@@ -15,6 +15,8 @@ export interface ServerSettings {
   mainPort: MessagePort;
   /** Shared. Its one element becomes 1 when the sockets are closed. */
   closed: Int32Array;
+  /** Shared. Its one element is positive while the main thread may be loading a module. */
+  loading: Int32Array;
 }
 
 /** What the server can ask of the main thread. */

@@ -22,6 +22,10 @@ export type CellOutput =
 // What one cell may show: more than anyone reads, and less than stalls a browser.
 const MOST_CHARACTERS = 4_000_000;
 const MOST_DISPLAYS = 2000;
+const MOST_DISPLAYED_MEGABYTES = 100;
+
+/** About what the headers and the signature add to a message. */
+const ENVELOPE_BYTES = 600;
 
 const INSPECT_OPTIONS = { depth: 4, breakLength: 100 };
 
@@ -43,6 +47,7 @@ export async function bundleOf(value: unknown): Promise<MimeBundle> {
 export class Outputs implements Host {
   private characters = 0;
   private displays = 0;
+  private megabytes = 0;
   private pending = new Set<Promise<void>>();
 
   constructor(private readonly send: (output: CellOutput) => void) {}
@@ -73,6 +78,7 @@ export class Outputs implements Host {
   reset(): void {
     this.characters = 0;
     this.displays = 0;
+    this.megabytes = 0;
     this.pending = new Set();
   }
 
@@ -93,13 +99,13 @@ export class Outputs implements Host {
     if (!this.admitsDisplay()) return { update: (next) => void Promise.resolve(next).catch(() => {}) };
 
     const id = randomUUID();
-    this.send({ type: "display_data", id, data: asJson(bundle) });
+    this.sendBundle("display_data", id, bundle);
     let updates = 0;
     const update = (next: MimeBundle | Promise<MimeBundle>) => {
       const turn = ++updates;
       const replace = (data: MimeBundle) => {
         // A slow drawing must not cover a later one.
-        if (turn === updates) this.send({ type: "update_display_data", id, data: asJson(data) });
+        if (turn === updates) this.sendBundle("update_display_data", id, data);
       };
       if (next instanceof Promise) this.track(next.then(replace));
       else replace(next);
@@ -111,6 +117,15 @@ export class Outputs implements Host {
   async settle(): Promise<void> {
     const { pending } = this;
     while (pending.size > 0) await Promise.all(pending);
+  }
+
+  private sendBundle(type: "display_data" | "update_display_data", id: string, bundle: MimeBundle): void {
+    if (this.megabytes > MOST_DISPLAYED_MEGABYTES) return;
+    const data = asJson(bundle);
+    this.megabytes += (JSON.stringify(data).length + ENVELOPE_BYTES) / 1e6;
+    if (this.megabytes > MOST_DISPLAYED_MEGABYTES) {
+      this.announceLimit(`${MOST_DISPLAYED_MEGABYTES} MB of displays`);
+    } else this.send({ type, id, data });
   }
 
   private admitsDisplay(): boolean {

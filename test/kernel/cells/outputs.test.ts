@@ -83,6 +83,13 @@ describe("rich output", () => {
     expect((await run(cell, { onMessage })).reply.status).toBe("ok");
   });
 
+  it("cuts off runaway updates", async () => {
+    const cell = `const big = ${HOST}.show({ "text/plain": "" }); big.update({ "text/plain": "x".repeat(1e8) }); big.update({ "text/plain": "y" })`;
+    const { ofType, stderr } = await run(cell);
+    expect(ofType("update_display_data")).toEqual([]);
+    expect(stderr).toContain("100 MB");
+  });
+
   it("cuts off runaway displays", async () => {
     const { ofType, stderr } = await run(
       `for (let i = 0; i < 2100; i++) ${HOST}.show({ "text/plain": "x" })`,

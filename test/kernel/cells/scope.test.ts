@@ -63,6 +63,7 @@ const SEQUENCES = {
   "a promise is not awaited unasked": ["(async () => 1)() instanceof Promise", "true"],
   "import.meta": ["import.meta.url.startsWith('file:') && import.meta.dirname === process.cwd()", "true"],
   "untyped parameters and empty lists": ["function add(a, b) { return a + b } const list = []; let later = null; const map = {}", "list.push(add(1, 2)); later = 4; map['k'] = 5; [list, later, map]", "[ [ 3 ], 4, { k: 5 } ]"],
+  "a parameter compared with another value": ["const order = 4, mode = 'a', isOn = true", "switch (mode) { case 'b': throw 0 } [order === 2, 'b' !== mode, isOn === false]", "[ false, true, false ]"],
   "@ts-nocheck": ["// @ts-nocheck\nconst wrong: number = 'a'", "wrong", "'a'"],
   "a final comment": ["Math.abs(1), 2 // two", "2"],
   "a lone string": ["'use strict'", "'use strict'"],
@@ -122,6 +123,7 @@ describe("types", () => {
     [["const s: string = new Float64Array(2) as Float64Array<ArrayBuffer>"], "not assignable"],
     [["const s: string = complex(1, 2).re"], "not assignable"],
     [["const m = Matrix.eye(2)", "const s: string = m.get(0, 0)"], "not assignable"],
+    [["const order = 4", "order === '4'"], "no overlap"],
     [["neverDeclared"], "Cannot find name"],
   ])("refuses %j", async (cells, message) => {
     await valueOf(...cells.slice(0, -1));

@@ -1,8 +1,9 @@
 import { setTimeout as pause } from "node:timers/promises";
 import { describe, expect, it } from "vitest";
-import { sharedKernel } from "./session.js";
+import { sharedKernel, temporaryFolder } from "./session.js";
 
-const session = sharedKernel();
+const folder = temporaryFolder();
+const session = sharedKernel(folder.path);
 const { run, valueOf } = session;
 
 /** Runs a cell, and acts once it has printed something. */
@@ -19,6 +20,21 @@ function runThen(cell, act) {
 const interrupted = (cell) => runThen(cell, () => session.kernel.interrupt());
 
 describe("an interrupt", () => {
+  it("does no harm while the kernel starts", async () => {
+    await session.kernel.interrupt();
+    expect(await valueOf("complex(1, 2).im")).toBe("2");
+  });
+
+  it("lets a module finish loading", async () => {
+    folder.write(
+      "slow.mjs",
+      "console.log(); for (const end = Date.now() + 500; Date.now() < end; ); export const x = 1;",
+    );
+    const onMessage = ({ type }) => type === "stream" && session.kernel.interrupt();
+    await run('await import("./slow.mjs")', { onMessage });
+    expect(await valueOf('(await import("./slow.mjs")).x')).toBe("1");
+  });
+
   it.each([
     "while (true) {}",
     "await null; while (true) {}",
