@@ -1,0 +1,109 @@
+import { legendreValues } from "../../../numerics/legendre.js";
+import { gaussLegendre } from "../../../numerics/quadrature.js";
+import { CellRules } from "../cell-rules.js";
+import type { Coefficients } from "../coefficients.js";
+import { signalsAt, type Witness } from "./witness.js";
+
+/** The points of a fit. They resolve x^α to rounding on [d, 3d]. */
+export const FIT_POINTS = 32;
+
+/** This many of the highest Legendre coefficients stand for all that the fit leaves out. */
+const TAIL = 4;
+
+/** One coefficient of the equation on a panel, as a Legendre series. */
+export interface SignalFit {
+  readonly series: Float64Array;
+  /** The extremes of its absolute value. */
+  readonly largest: number;
+  readonly smallest: number;
+  /** Its range of values. */
+  readonly variation: number;
+  /** The size of the highest terms. */
+  readonly tail: number;
+}
+
+let transform: Float64Array[] | undefined;
+
+/** c_k = (2k + 1) Σ_i w_i P_k(t_i) f_i. */
+function legendreTransform(): Float64Array[] {
+  const { points, weights } = gaussLegendre(FIT_POINTS);
+  return (transform ??= Array.from(points, (point, i) =>
+    legendreValues(FIT_POINTS - 1, 2 * point - 1).map((value, k) => (2 * k + 1) * weights[i] * value),
+  ));
+}
+
+function fitValues(values: number[]): SignalFit {
+  // Transforming departures from one value keeps a constant exact.
+  const series = new Float64Array(FIT_POINTS);
+  const base = values[FIT_POINTS / 2];
+  legendreTransform().forEach((row, i) => {
+    const departure = values[i] - base;
+    if (departure !== 0) for (let k = 0; k < FIT_POINTS; k++) series[k] += row[k] * departure;
+  });
+  series[0] += base;
+  const sizes = values.map(Math.abs);
+  return {
+    series,
+    largest: Math.max(...sizes),
+    smallest: Math.min(...sizes),
+    variation: Math.max(...values) - Math.min(...values),
+    tail: Math.max(...series.subarray(-TAIL).map(Math.abs)),
+  };
+}
+
+/** Multiplies a signal by a weight that depends on the position, to take out a pole that the solution cancels. */
+export type Damping = (signal: number, x: number) => number;
+
+/** Fits p, w, wV and pQ on a panel. */
+export function fitSignals(
+  coefficients: Coefficients,
+  left: number,
+  right: number,
+  damping: Damping,
+): SignalFit[] {
+  const samples = new CellRules([[{ left, right, pointCount: FIT_POINTS }]]).sampleSmooth(coefficients);
+  const signals = Array.from(samples.points, (_, point) => signalsAt(samples, point));
+  return signals[0].map((_, signal) =>
+    fitValues(signals.map((values, point) => values[signal] * damping(signal, samples.points[point]))),
+  );
+}
+
+/** How far a fit is from witnesses that it was not made from. */
+export interface Disagreement {
+  /** The mean over the panel. */
+  readonly mean: number;
+  readonly worstAt: number;
+}
+
+/** `witnesses` ascend and lie inside the panel. Each stands for the stretch up to its neighbours, or to the nearest fitted point. */
+export function disagreement(
+  fit: SignalFit,
+  signal: number,
+  witnesses: readonly Witness[],
+  left: number,
+  right: number,
+  damping: Damping,
+): Disagreement {
+  const length = right - left;
+  const degree = Math.max(
+    0,
+    fit.series.findLastIndex((coefficient) => coefficient !== 0),
+  );
+  const polynomials = new Float64Array(FIT_POINTS);
+  let mean = 0;
+  let worst = 0;
+  let worstAt = NaN;
+  witnesses.forEach(({ x, signals }, i) => {
+    legendreValues(degree, (2 * (x - left)) / length - 1, polynomials);
+    let model = 0;
+    for (let k = 0; k <= degree; k++) model += fit.series[k] * polynomials[k];
+    const span = (witnesses[i + 1]?.x ?? right) - (witnesses[i - 1]?.x ?? left);
+    const part =
+      Math.abs(signals[signal] * damping(signal, x) - model) * Math.min(span / (2 * length), 1 / FIT_POINTS);
+    mean += part;
+    if (part <= worst) return;
+    worst = part;
+    worstAt = x;
+  });
+  return { mean, worstAt };
+}
