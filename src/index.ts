@@ -16,3 +16,18 @@ export { tabulated, type TabulatedFunction, type TabulatedOptions } from "./io/t
 export * from "./exports/integral.js";
 export * from "./exports/momentum.js";
 export * from "./exports/series.js";
+export { hermite, lagrange, type LineElement } from "./fem/line/element.js";
+export { grid } from "./fem/line/grid.js";
+export type { BoundStateOptions, BoundStates } from "./solvers/line/bound/bound-states.js";
+export type { ComplexLevels } from "./solvers/line/complex/complex-levels.js";
+export type { ResonanceOptions } from "./solvers/line/complex/resonances.js";
+export type { AsymptoticSolutions, End, SchrodingerOptions } from "./solvers/line/options.js";
+export type { ScatteringScan } from "./solvers/line/scattering/scan.js";
+export type { Scattering } from "./solvers/line/scattering/scattering.js";
+export { schrodinger, type SchrodingerProblem } from "./solvers/line/schrodinger.js";
+export type { WaveFunction } from "./solvers/line/wave-function.js";
+export * from "./exports/papers.js";
+export * from "./exports/adiabatic.js";
+export * from "./exports/tails.js";
+export * from "./exports/evolve.js";
+export * from "./exports/plane.js";

@@ -1,0 +1,121 @@
+import { lazy } from "../../../core/lazy.js";
+import { checkFinite, checkInteger, checkOptions } from "../../../core/options.js";
+import type { Plot } from "../../../display/plot/plot.js";
+import { Result } from "../../../display/result.js";
+import { type Table, table } from "../../../display/table.js";
+import { errorsAgainstAutomatic, functionTolerance } from "../accuracy.js";
+import { continuationsOf } from "../exterior/exterior.js";
+import { type LineModel, withAutomaticMesh } from "../model.js";
+import type { RealValue } from "../options.js";
+import { problemPlot } from "../problem-picture.js";
+import { conventionalSign, realWaveFunction, type WaveFunction } from "../wave-function.js";
+import { working } from "../working.js";
+import { withTailsWrittenOut } from "./extension.js";
+import { boundStatePlot } from "./picture.js";
+import { type BoundSolution, solveBoundStates } from "./solve.js";
+import type { StateRequest } from "./spectrum-hints.js";
+
+/** Which bound states are wanted. */
+export interface BoundStateOptions {
+  /** How many; by default 1. */
+  readonly count?: number;
+  /** Takes those nearest this energy in place of the lowest. */
+  readonly near?: number;
+}
+
+/** The bound states of a problem on a line. */
+export class BoundStates<Value extends RealValue = RealValue> extends Result {
+  /** Ascending. Fewer than `count`, with a warning, if no more exist. */
+  readonly energies: number[];
+  /** For each state, how many lie below it: in one channel, its number of nodes. */
+  readonly indices: number[];
+  /** Where the continuous spectrum begins; Infinity if there is none. */
+  readonly threshold: number;
+  /** The size of the algebraic problem that was solved. */
+  readonly unknowns: number;
+  readonly warnings: string[];
+  readonly #model: LineModel;
+  readonly #solution: BoundSolution;
+  readonly #errors: () => number[];
+  readonly #functions: () => WaveFunction<Value>[];
+
+  constructor(model: LineModel, options: BoundStateOptions) {
+    super();
+    checkOptions("boundStates", options, ["count", "near"]);
+    const request = {
+      count: checkInteger("count", options.count ?? 1),
+      near: options.near === undefined ? undefined : checkFinite("near", options.near),
+    };
+    const { solution, refined } = working("bound states", (beat) => solveBoundStates(model, request, beat));
+    this.#model = model;
+    this.#solution = solution;
+    this.energies = solution.states.map(({ energy }) => energy);
+    this.indices = solution.states.map(({ index }) => index);
+    this.threshold = solution.threshold;
+    this.unknowns = solution.discretisation.system.space.size;
+    this.warnings = solution.warnings;
+    this.#errors = lazy(() => solution.errors ?? meshErrors(model, request, solution));
+    this.#functions = lazy(() => {
+      const finer = working("wave functions", (beat) => refined(functionTolerance(model.tolerance), beat));
+      // Where two states are equally near, the finer mesh may choose the other.
+      return this.indices.map((index) =>
+        functionOf<Value>(finer.states.some((state) => state.index === index) ? finer : solution, index),
+      );
+    });
+  }
+
+  /** Absolute errors of the energies. On a given mesh they are found when first read, by solving to a tolerance. */
+  get errors(): number[] {
+    return this.#errors();
+  }
+
+  /**
+   * The wave functions, with ∫ w y² dx = 1 and the largest component positive in its last lobe on the right.
+   * With a tolerance, the mesh is refined for them when they are first read.
+   */
+  get functions(): WaveFunction<Value>[] {
+    return this.#functions();
+  }
+
+  table(): Table {
+    return table({ state: this.indices, energy: this.energies }, { errors: { energy: this.errors } });
+  }
+
+  plot(): Plot {
+    if (this.energies.length === 0) return problemPlot(this.#model);
+    return boundStatePlot(this.#solution, withTailsWrittenOut(this.#model).equation.coefficients);
+  }
+}
+
+function functionOf<Value>(
+  { discretisation, domain, exteriors, states }: BoundSolution,
+  index: number,
+): WaveFunction<Value> {
+  const [state] = states.filter((candidate) => candidate.index === index);
+  const sign = conventionalSign(discretisation, state.vector);
+  const vector = state.vector.map((entry) => sign * entry);
+  return realWaveFunction({
+    discretisation,
+    domain,
+    vector,
+    continuations: continuationsOf(discretisation, exteriors, state.energy, vector),
+  });
+}
+
+function meshErrors(model: LineModel, { count, near }: StateRequest, { states }: BoundSolution): number[] {
+  return errorsAgainstAutomatic(states.length, () => {
+    if (states.length === 0) return [];
+    // A coarse mesh may have moved other states nearest, so those are taken from the lowest up if that is cheap.
+    const highest = Math.max(...states.map(({ index }) => index));
+    const request = highest < count + 50 ? { count: highest + 1 } : { count: count + 10, near };
+    const { solution } = working("error estimates", (beat) =>
+      solveBoundStates(withAutomaticMesh(model), request, beat),
+    );
+    return states.map(({ index, energy, rounding }) => {
+      const match = solution.states.findIndex((state) => state.index === index);
+      return match < 0
+        ? undefined
+        : Math.abs(energy - solution.states[match].energy) + (solution.errors?.[match] ?? 0) + rounding;
+    });
+  });
+}

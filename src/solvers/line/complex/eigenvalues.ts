@@ -1,0 +1,249 @@
+import { Complex } from "../../../core/complex.js";
+import { brief, KantorError } from "../../../core/errors.js";
+import { checkInteger, checkOptions } from "../../../core/options.js";
+import { AdaptiveMesh } from "../../../fem/line/adaptive/adaptive-mesh.js";
+import { converge } from "../../../fem/line/adaptive/converge.js";
+import { Survey } from "../../../fem/line/adaptive/survey.js";
+import type { Discretisation } from "../../../fem/line/discretisation.js";
+import { measure } from "../../../fem/line/measure.js";
+import type { LineSystem } from "../../../fem/line/system.js";
+import { stableBandFactor } from "../../../linalg/banded/band-lu.js";
+import { bandPencil, shiftedBand, shiftedScales } from "../../../linalg/banded/band-pencil.js";
+import { complexArnoldi } from "../../../linalg/dense/arnoldi.js";
+import { Spectrum } from "../../../linalg/pencil/spectrum.js";
+import { scratch, withWorkspace } from "../../../linalg/workspace.js";
+import { functionTolerance, missWarnings } from "../accuracy.js";
+import { hintsFor, landscapeOf } from "../bound/spectrum-hints.js";
+import { endWarnings, type LineModel, withAutomaticMesh } from "../model.js";
+import type { RealValue } from "../options.js";
+import { working } from "../working.js";
+import { type ComplexLevel, ComplexLevels } from "./complex-levels.js";
+import {
+  bilinear,
+  type ComplexState,
+  relativeResidual,
+  residualOf,
+  roundingOf,
+  scaled,
+} from "./complex-vectors.js";
+
+/** How many eigenvalues are wanted. */
+export interface EigenvalueOptions {
+  /** Those with the lowest real parts; by default 1. */
+  readonly count?: number;
+}
+
+/** The search for eigenvalues with a low real part and a large imaginary one stops at this many more than were asked for. */
+const MOST_SPARE = 120;
+
+/** Under a threshold, the first mesh reaches states that are bound by this part of the problem's own energy. */
+const SHALLOWEST = 1e-4;
+
+/** Im E lies within the values of Im V, by Gershgorin's theorem for a matrix. */
+function imaginaryRange({ samples: { potential, channels } }: LineSystem): [number, number] {
+  const { im } = potential;
+  if (!im) return [0, 0];
+  const range: [number, number] = [Infinity, -Infinity];
+  for (let row = 0; row < im.length / channels; row++) {
+    const centre = im[row * channels + (row % channels)];
+    const radius = im
+      .subarray(row * channels, (row + 1) * channels)
+      .reduce((sum, entry) => sum + Math.abs(entry), -Math.abs(centre));
+    range[0] = Math.min(range[0], centre - radius);
+    range[1] = Math.max(range[1], centre + radius);
+  }
+  return range;
+}
+
+/** The eigenpairs nearest a shift, by Arnoldi iteration on (A - σB)⁻¹ B. */
+function nearestStates(system: LineSystem, shift: Complex, count: number, beat: () => void): ComplexState[] {
+  const { matrix, mass } = system;
+  const { size } = matrix;
+  const { vectors } = withWorkspace(() => {
+    const factor = stableBandFactor(
+      () => shiftedBand(matrix, mass, shift, true),
+      shiftedScales(matrix, mass, shift.abs()),
+    );
+    const residentMass = mass.inWorkspace();
+    const image = scratch(2 * size);
+    // In unknowns of unit mass, Arnoldi's norm is close to that of the functions.
+    const masses = mass.diagonalSizes();
+    const units = Float64Array.from(
+      { length: size },
+      (_, i) => Math.sqrt(masses[Math.floor(i / system.space.channels)]) || 1,
+    );
+    const apply = (xRe: Float64Array, xIm: Float64Array, yRe: Float64Array, yIm: Float64Array): void => {
+      residentMass.multiply(
+        xRe.map((entry, i) => entry / units[i]),
+        image.subarray(0, size),
+      );
+      residentMass.multiply(
+        xIm.map((entry, i) => entry / units[i]),
+        image.subarray(size),
+      );
+      factor.solve(image);
+      for (let i = 0; i < size; i++) {
+        yRe[i] = image[i] * units[i];
+        yIm[i] = image[size + i] * units[i];
+      }
+      beat();
+    };
+    const found = complexArnoldi({ size, count, apply, tolerance: 1e-13, mostRestarts: 30 });
+    return {
+      vectors: found.values.map((_, j) => {
+        const column = found.vectors.column(j);
+        return Float64Array.from(
+          { length: 2 * size },
+          (_entry, i) => (i < size ? column[i].re : column[i - size].im) / units[i % size],
+        );
+      }),
+    };
+  });
+  return vectors.map((raw) => {
+    const vector = scaled(raw, new Complex(1).div(bilinear(raw, mass.multiplyComplex(raw)).sqrt()));
+    const energy = bilinear(vector, matrix.multiplyComplex(vector));
+    const residual = relativeResidual(system, energy, vector, residualOf(system, [], energy, vector));
+    return {
+      energy,
+      vector,
+      residual,
+      rounding: roundingOf(system, energy, vector) * (1 + residual ** 2 / Number.EPSILON),
+    };
+  });
+}
+
+/** Real parts that agree within their errors count as equal, and those states are ordered by their imaginary parts. */
+function byRealPart(tolerance: number): (a: ComplexState, b: ComplexState) => number {
+  return ({ energy: a, rounding }, { energy: b }) =>
+    Math.abs(a.re - b.re) > rounding + tolerance * a.abs() ? a.re - b.re : a.im - b.im;
+}
+
+/**
+ * The states of lowest real part. No eigenvalue lies left of the lowest level of Re A or outside the range of Im V, so the
+ * search widens until its circle holds that part of the plane up to the last state wanted.
+ */
+function lowestStates(
+  { system }: Discretisation,
+  count: number,
+  ceiling: number,
+  tolerance: number,
+  beat: () => void,
+): ComplexState[] {
+  const hints = hintsFor(landscapeOf(system), { count: 1 }, Infinity);
+  const [lowest, next] = withWorkspace(() =>
+    new Spectrum(bandPencil(system.matrix.real(), system.mass), { ...hints, tolerance: 1e-6 }).pairs(0, 2),
+  ).map(({ value }) => value);
+  const [bottom, top] = imaginaryRange(system);
+  // Under a threshold the levels of the box crowd along the real axis, and the shift must stay nearer to the bound ones.
+  const centre =
+    ceiling < Infinity || bottom * top <= 0 ? Math.min(Math.max(0, bottom), top) : (bottom + top) / 2;
+  const shift = new Complex(lowest - 0.3 * (next - lowest || hints.spacing) - 1e-3 * hints.spacing, centre);
+  const most = Math.min(system.space.size, count + MOST_SPARE);
+  for (let wanted = Math.min(most, count + 4); ; wanted = Math.min(most, 2 * wanted)) {
+    const found = nearestStates(system, shift, wanted, beat);
+    const states = found
+      .filter(({ energy, residual }) => energy.re < ceiling && residual < 1e-6)
+      .sort(byRealPart(tolerance))
+      .slice(0, count);
+    const radius = Math.max(...found.map(({ energy }) => energy.sub(shift).abs()));
+    const reach = states.length === count ? states[count - 1].energy.re : ceiling;
+    if (wanted === most || Math.hypot(reach - shift.re, Math.max(top - centre, centre - bottom)) <= radius)
+      return states;
+  }
+}
+
+function solve(
+  model: LineModel,
+  count: number,
+  tolerance: number,
+  beat: () => void,
+): { levels: ComplexLevel[]; warnings: string[] } {
+  const { equation, mesh: givenMesh } = model;
+  if (equation.ends.some(({ kind }) => kind === "open"))
+    throw new KantorError("eigenvalues needs closed ends; with an open end use resonances({ near })");
+  if (givenMesh) {
+    const discretisation = givenMesh.discretise(equation, [], beat);
+    const levels = lowestStates(discretisation, count, Infinity, model.tolerance, beat).map((state) => ({
+      ...state,
+      discretisation,
+    }));
+    return {
+      levels,
+      warnings:
+        levels.length < count
+          ? [`This mesh holds only ${levels.length} of the ${count} eigenvalues asked for; refine it.`]
+          : [],
+    };
+  }
+
+  const survey = new Survey(equation);
+  const threshold = Math.min(...survey.thresholds);
+  const ceiling = threshold - SHALLOWEST * survey.core.energy;
+  // A state with a large imaginary energy can live where a real wave would have died out, so no finite end is cut.
+  const mesh = new AdaptiveMesh(
+    survey,
+    tolerance,
+    survey.equation.domain.filter(
+      (end, side) => Number.isFinite(end) && survey.ends[side].kind !== "decaying",
+    ),
+  );
+  mesh.cover(survey.landscape.energyFor(count + 1, ceiling));
+  const { solution, discretisation, errors } = converge(mesh, {
+    solve(current) {
+      const states = lowestStates(current, count, ceiling, model.tolerance, beat);
+      if (mesh.cover(Math.max(...states.map(({ energy }) => energy.re)))) return undefined;
+      const scales = states.map(({ energy, vector }) => {
+        const parts = measure(current.system, vector.subarray(0, current.system.space.size));
+        return Math.max(energy.abs(), parts.confinement / parts.mass || 0);
+      });
+      const candidates = states.map(({ energy, vector, rounding }, i) => ({
+        vector,
+        energy: energy.abs(),
+        goal:
+          tolerance < model.tolerance
+            ? tolerance * scales[i]
+            : Math.max((tolerance * scales[i]) / 2, rounding / 4),
+      }));
+      return { states, scales, candidates };
+    },
+    changes: (before, after) =>
+      after.states.map(({ energy, rounding }, i) =>
+        Math.max(0, energy.sub(before.states[i].energy).abs() - rounding),
+      ),
+    onPoint: beat,
+  });
+  const levels = solution.states.map((state, i) => ({
+    ...state,
+    discretisation,
+    error: errors[i] + state.rounding,
+  }));
+  const shortage = `Only ${levels.length} of the ${count} eigenvalues asked for have a real part clearly below the threshold ${brief(threshold)}. To see others, give a finite domain.`;
+  const warnings = [
+    ...endWarnings(survey.ends),
+    ...(levels.length < count ? [shortage] : []),
+    ...missWarnings(
+      "the energy",
+      levels.map(({ error }) => error),
+      solution.scales.map((scale) => model.tolerance * scale),
+      model.tolerance,
+    ),
+  ];
+  return { levels, warnings };
+}
+
+/** The eigenvalues of lowest real part, for a problem with closed ends. */
+export function findEigenvalues<Value extends RealValue>(
+  model: LineModel,
+  options: EigenvalueOptions,
+): ComplexLevels<Value> {
+  checkOptions("eigenvalues", options, ["count"]);
+  const count = checkInteger("count", options.count ?? 1);
+  const run = (label: string, other: LineModel, tolerance = other.tolerance): ReturnType<typeof solve> =>
+    working(label, (beat) => solve(other, count, tolerance, beat));
+  const { levels, warnings } = run("eigenvalues", model);
+  return new ComplexLevels(levels, warnings, {
+    automatic: () => run("error estimates", withAutomaticMesh(model)).levels,
+    refined: () =>
+      model.mesh ? levels : run("wave functions", model, functionTolerance(model.tolerance)).levels,
+  });
+}

@@ -1,0 +1,87 @@
+import { Complex } from "../../../core/complex.js";
+import type { Discretisation } from "../../../fem/line/discretisation.js";
+import { addPointTerm } from "../../../fem/line/system.js";
+import { stableBandFactor } from "../../../linalg/banded/band-lu.js";
+import { shiftedBand, shiftedScales } from "../../../linalg/banded/band-pencil.js";
+import type { SymmetricBand } from "../../../linalg/banded/symmetric-band.js";
+import { seededRandom } from "../../../linalg/random.js";
+import { withWorkspace } from "../../../linalg/workspace.js";
+import { type Exterior, openMassTerms, openTerms } from "../exterior/exterior.js";
+import {
+  addTermProducts,
+  bilinear,
+  type ComplexState,
+  relativeResidual,
+  residualOf,
+  roundingOf,
+  scaled,
+} from "./complex-vectors.js";
+
+const MOST_STEPS = 40;
+
+/** Inverse iterations at the start itself, which pick out the pole that is nearest to it. */
+const FIRST_SOLVES = 12;
+
+/** A true pole leaves a residual of rounding; a hop between sheets leaves one of order 1. */
+const LARGEST_RESIDUAL = 1e-9;
+
+/** Whether Newton's iteration ended on a pole. */
+export function isPole({ residual }: ComplexState): boolean {
+  return residual < LARGEST_RESIDUAL;
+}
+
+/**
+ * Newton's iteration for T(E) y = 0, where T = A + G(E) - E B is complex symmetric:
+ *
+ *     y ← T⁻¹ T' y,    E ← E - yᵀT y / yᵀT' y
+ *
+ * Waves are outgoing in the channels whose threshold is below Re E. `guess` is a real or complex vector to start from.
+ */
+export function newtonPole(
+  discretisation: Discretisation,
+  exteriors: readonly Exterior[],
+  start: Complex,
+  guess?: Float64Array,
+): ComplexState {
+  const { system } = discretisation;
+  const { space, matrix, mass } = system;
+  const random = seededRandom(1);
+  let vector: Float64Array = new Float64Array(2 * space.size);
+  vector.set(guess ?? Float64Array.from({ length: space.size }, () => random() - 0.5));
+  let energy = start;
+  let isSettled = false;
+  for (let step = 0; ; step++) {
+    const terms = openTerms(discretisation, exteriors, energy) ?? [];
+    const massTerms = openMassTerms(discretisation, exteriors, energy);
+    const weighted = (y: Float64Array): Float64Array =>
+      addTermProducts(mass.multiplyComplex(y), space, massTerms, y);
+    const build = (): SymmetricBand => {
+      const shifted = shiftedBand(matrix, mass, energy, true);
+      for (const term of terms) addPointTerm(shifted, space, term);
+      return shifted;
+    };
+    withWorkspace(() => {
+      const factor = stableBandFactor(build, shiftedScales(matrix, mass, energy.abs()));
+      for (let solve = 0; solve < (step === 0 && !guess ? FIRST_SOLVES : 1); solve++) {
+        const next = weighted(vector);
+        factor.solve(next);
+        // With yᵀy real, the small imaginary part of a narrow resonance's vector, and so its width, keeps its own digits.
+        vector = scaled(next, new Complex(1).div(bilinear(next, weighted(next)).sqrt()));
+      }
+    });
+
+    const residual = residualOf(system, terms, energy, vector);
+    const correction = bilinear(vector, residual);
+    const state = {
+      energy: energy.add(correction),
+      vector,
+      rounding: roundingOf(system, energy, vector),
+      residual: relativeResidual(system, energy, vector, residual),
+    };
+    if (!Number.isFinite(correction.abs())) return { ...state, energy, residual: Infinity };
+    // One step beyond convergence settles an imaginary part that is below the rounding of the real one.
+    if (isSettled || step === MOST_STEPS) return state;
+    isSettled = correction.abs() <= 10 * state.rounding;
+    energy = state.energy;
+  }
+}

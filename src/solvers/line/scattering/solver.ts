@@ -1,0 +1,102 @@
+import { brief } from "../../../core/errors.js";
+import type { Discretisation } from "../../../fem/line/discretisation.js";
+import { shiftedScales } from "../../../linalg/banded/band-pencil.js";
+import type { LineModel } from "../model.js";
+import { type Match, matchAt } from "./matching.js";
+import { OpenProblem } from "./open-problem.js";
+
+/** The solutions at one energy, with the error of the entries of S; undefined on a given mesh. */
+export interface ScatteringSolution {
+  readonly match: Match;
+  readonly discretisation: Discretisation;
+  readonly error?: number;
+  readonly rounding: number;
+}
+
+const MESH_SHARE = 0.5;
+
+/** A phase is wrong by a few roundings of itself, and so are the special functions. */
+const PHASE_ROUNDINGS = 16;
+
+/** What rounding the entries of A - E B, and the phases of the waves, can do to S. */
+function roundingOf({ system }: Discretisation, { energy, vectors, waves }: Match): number {
+  const scales = shiftedScales(system.matrix, system.mass, Math.abs(energy));
+  const effects = vectors.map((vector) => {
+    let sum = 0;
+    for (let i = 0; i < scales.length; i++)
+      sum += scales[i] * (vector[i] ** 2 + vector[scales.length + i] ** 2);
+    return sum;
+  });
+  const phases = waves.reduce((sum, { phase }) => sum + Math.abs(phase ?? 0), 1);
+  return Number.EPSILON * (Math.max(0, ...effects) + PHASE_ROUNDINGS * phases);
+}
+
+/**
+ * S at any number of energies on one mesh, which is assembled again only when an energy needs it refined.
+ *
+ * By Kohn's principle, an error e in two solutions of unit flux changes their entry of S by e₁ᵀ(A - E B)e₂/2i.
+ * So the estimates that serve for energies serve for S.
+ */
+export class ScatteringSolver {
+  readonly problem: OpenProblem;
+  /** The largest change that a second, finer solution showed at the energies that were checked. */
+  private checkedChange = 0;
+  private readonly checked = new Map<number, ScatteringSolution>();
+
+  /** `tolerance` is that of the energy form. */
+  constructor(
+    readonly model: LineModel,
+    energies: readonly number[],
+    private readonly onProgress: () => void,
+    private readonly tolerance = model.tolerance,
+  ) {
+    const sorted = energies.toSorted((a, b) => a - b);
+    const highest = sorted[sorted.length - 1];
+    this.problem = new OpenProblem(model, highest, onProgress);
+    this.problem.prepare(energies, tolerance);
+    if (model.mesh) return;
+    // The mesh is most strained at the highest energy, and a tail just above a threshold.
+    const slowest = [-Infinity, ...this.problem.thresholds].flatMap(
+      (threshold) => sorted.find((energy) => energy > threshold) ?? [],
+    );
+    for (const energy of new Set([highest, ...slowest])) this.checked.set(energy, this.solve(energy, false));
+  }
+
+  at(energy: number): ScatteringSolution {
+    return this.checked.get(energy) ?? this.solve(energy, true);
+  }
+
+  private solve(energy: number, isChecked: boolean): ScatteringSolution {
+    const { solution, discretisation, errors, changes } = this.problem.solve({
+      solve: (current) => {
+        const match = matchAt(current, this.problem.exteriors, energy);
+        const rounding = roundingOf(current, match);
+        const goal =
+          this.tolerance < this.model.tolerance
+            ? this.tolerance
+            : Math.max(MESH_SHARE * this.tolerance, rounding / 4);
+        return { match, rounding, candidates: match.vectors.map((vector) => ({ vector, energy, goal })) };
+      },
+      changes: (before, after) => {
+        const change = after.match.outgoing.sub(before.match.outgoing).maxAbs();
+        const allowance = after.rounding + (this.tolerance < this.model.tolerance ? this.model.tolerance : 0);
+        return after.candidates.map(() => Math.max(0, change - allowance));
+      },
+      isChecked,
+      onPoint: this.onProgress,
+    });
+    const { match, rounding } = solution;
+    const error = Math.max(0, ...errors) + rounding + (isChecked ? this.checkedChange : 0);
+    this.checkedChange = Math.max(this.checkedChange, ...changes);
+    return { match, discretisation, rounding, error: this.model.mesh ? undefined : error };
+  }
+}
+
+/** Asymptotic solutions whose Wronskian is further than this from 1 have not reached their range. */
+export function wronskianWarning(departure: number, tolerance: number): string[] {
+  if (departure <= Math.max(tolerance, 1e-8)) return [];
+  return [
+    `The Wronskian of the asymptotic solutions is off by ${brief(departure, 2)}, and S may be as wrong; errors covers only the mesh. ` +
+      "Move the open end outwards, add terms to the solutions, or check that they have unit flux.",
+  ];
+}
