@@ -41,8 +41,9 @@ export class Assembler {
       const table = form === "mass" ? this.tables[cell].values : this.tables[cell].slopes;
       const weighted = scratch(table.length);
       for (let local = 0, index = 0; local < count; local++) {
-        for (let point = 0; point < weights.length; point++, index++)
+        for (let point = 0; point < weights.length; point++, index++) {
           weighted[index] = table[index] * weights[point];
+        }
       }
       const integrals = scratch(count * count);
       gemm({
@@ -85,12 +86,13 @@ export class Assembler {
   ): void {
     const { channels } = this.space;
     if (channels === 1) {
-      if (form === "mass")
+      if (form === "mass") {
         this.addScalar(
           target,
           form,
           factor.map((value, point) => value * matrices[point]),
         );
+      }
       return;
     }
     const blockSize = channels * channels;
@@ -157,8 +159,9 @@ export class Assembler {
         const start = this.rules.starts[cell];
         const weights = scratch(this.rules.starts[cell + 1] - start);
         const scale = this.space.lengthOf(cell) ** -derivatives;
-        for (let i = 0; i < weights.length; i++)
+        for (let i = 0; i < weights.length; i++) {
           weights[i] = this.rules.weights[start + i] * scale * factor[start + i];
+        }
         visit(cell, this.space.functionsOf(cell), weights);
       });
     }

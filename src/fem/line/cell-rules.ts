@@ -48,8 +48,9 @@ export class CellRules implements QuadratureRule {
     const samples = coefficients.sample(this.points, onPoint);
     let start = 0;
     for (const piece of this.cells.flat()) {
-      if (Math.abs(piece.left) > FAR_FROM_ORIGIN * (piece.right - piece.left))
+      if (Math.abs(piece.left) > FAR_FROM_ORIGIN * (piece.right - piece.left)) {
         undoRounding(samples, piece, start);
+      }
       start += piece.pointCount;
     }
     return samples;

@@ -145,18 +145,20 @@ function invalidPoint(samples: Samples, point: number): KantorError {
     const value = samples[name][point];
     if (!Number.isFinite(value)) return new KantorError(`${name}${at} is ${value}, but ${remedy}`);
   }
-  if (samples.stiffness[point] === 0)
+  if (samples.stiffness[point] === 0) {
     return new KantorError(
       `stiffness must be positive inside the domain, but stiffness${at} is 0; end the domain there`,
     );
+  }
   const size = samples.channels ** 2;
   for (const name of ["potential", "coupling"] as const) {
     for (const plane of [samples[name]?.re, samples[name]?.im]) {
       const fault = plane
         ?.subarray(point * size, (point + 1) * size)
         .find((entry) => !Number.isFinite(entry));
-      if (fault !== undefined)
+      if (fault !== undefined) {
         return new KantorError(`${name}${at} ${size > 1 ? "holds" : "is"} ${fault}, but ${remedy}`);
+      }
     }
   }
   return new KantorError(`potential${at} overflows, but ${remedy}`);

@@ -29,8 +29,9 @@ function hasGetter(value: unknown): value is Exclude<SquareMatrix, readonly unkn
 export function sizeOf(value: unknown, source: Source): number {
   if (isComplexLike(value)) return 1;
   if (hasGetter(value) && value.rows === value.columns && value.rows > 0) return value.rows;
-  if (Array.isArray(value) && value.length > 0 && value.every((row) => row?.length === value.length))
+  if (Array.isArray(value) && value.length > 0 && value.every((row) => row?.length === value.length)) {
     return value.length;
+  }
   const hint = value === undefined ? "; a function with braces needs `return`" : "";
   throw new KantorError(
     `${called(source)} must be a number, a complex number or a square matrix, but is ${quote(value)}${hint}`,
@@ -114,12 +115,14 @@ export function readSymmetric(value: unknown, channels: number, source: Source):
   const entries: MatrixSamples = { re: new Float64Array(size * size) };
   readMatrix(value, size, entries, 0, source);
   const largest = largestEntry(entries, size, 0);
-  if (!Number.isFinite(largest))
+  if (!Number.isFinite(largest)) {
     throw new KantorError(`${called(source)} must be finite, but is ${quote(value)}`);
+  }
   symmetrise(entries, size, 0, 1, largest, source);
   const matrix = new ComplexMatrix(size, size, entries.re, entries.im);
   if (isComplexLike(value)) return ComplexMatrix.identity(channels).scale(matrix.get(0, 0));
-  if (size < channels)
+  if (size < channels) {
     throw new KantorError(`${called(source)} is ${size} × ${size}, but the problem has ${channels} channels`);
+  }
   return ComplexMatrix.fromFunction(channels, channels, (i, j) => matrix.get(i, j));
 }

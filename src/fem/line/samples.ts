@@ -37,8 +37,9 @@ export function leadingChannels(samples: Samples, channels: number): Samples {
     let next = 0;
     for (let point = 0; point < samples.points.length; point++) {
       for (let row = 0; row < channels; row++) {
-        for (let column = 0; column < channels; column++)
+        for (let column = 0; column < channels; column++) {
           blocks[next++] = values[(point * all + row) * all + column];
+        }
       }
     }
     return blocks;

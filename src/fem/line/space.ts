@@ -67,8 +67,9 @@ export class LineSpace {
     }
     // A periodic space takes its left end from its right, so that only the last rows reach back across the band.
     if (constraints.isPeriodic) this.numbers.copyWithin(0, rightEnd);
-    if (count === 0)
+    if (count === 0) {
       throw new KantorError("the mesh leaves no unknowns between its Dirichlet ends; add elements");
+    }
     this.functionCount = count;
 
     const firsts = Int32Array.from({ length: count }, (_, i) => i);

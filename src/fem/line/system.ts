@@ -32,8 +32,9 @@ export class LineSystem {
     readonly pointTerms: readonly PointTerm[],
   ) {
     const { space } = assembler;
-    if (samples.weight.every((weight) => weight === 0))
+    if (samples.weight.every((weight) => weight === 0)) {
       throw new KantorError("weight is 0 everywhere, but it must be positive");
+    }
     const hasComplexTerm = pointTerms.some(({ matrix }) => matrix.im.some((entry) => entry !== 0));
     this.matrix = new SymmetricBand(space.profile, isComplex(samples) || hasComplexTerm);
     this.mass = new SymmetricBand(space.scalarProfile);

@@ -27,8 +27,9 @@ export function bandProfile(firsts: Int32Array): BandProfile {
 export function blockProfile(profile: BandProfile, copies: number): BandProfile {
   if (copies === 1) return profile;
   const firsts = new Int32Array(profile.size * copies);
-  for (let i = 0; i < profile.size; i++)
+  for (let i = 0; i < profile.size; i++) {
     firsts.fill(profile.firsts[i] * copies, i * copies, (i + 1) * copies);
+  }
   return bandProfile(firsts);
 }
 

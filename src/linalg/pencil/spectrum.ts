@@ -157,12 +157,13 @@ export class Spectrum {
   private addProbe(probe: Probe): void {
     const isClear = ({ shift }: Probe): boolean =>
       this.found.every(({ value, noise }) => Math.abs(shift - value) > noise);
-    if (isClear(probe))
+    if (isClear(probe)) {
       this.probes.splice(
         this.probes.findIndex(({ shift }) => shift > probe.shift),
         0,
         probe,
       );
+    }
   }
 
   /** Factorises at one more shift inside an incomplete gap, and iterates there if wanted pairs are near. */
@@ -190,8 +191,9 @@ export class Spectrum {
     // If all that is wanted here may be in hand already, one count beyond it will confirm that.
     const neededFromBottom = end - lower.below;
     const neededFromTop = upper.below - first;
-    if (found.length >= neededFromBottom)
+    if (found.length >= neededFromBottom) {
       return this.bracketBeyond(found.slice(neededFromBottom - 1), estimates, upper.shift, 1);
+    }
     if (found.length >= neededFromTop) {
       return this.bracketBeyond(
         found.toReversed().slice(neededFromTop - 1),
@@ -225,8 +227,9 @@ export class Spectrum {
   ): [number, number] {
     let last = 0;
     const clearance = (index: number): number => 8 * pairs[index].noise;
-    while (last + 1 < pairs.length && Math.abs(pairs[last + 1].value - pairs[last].value) < clearance(last))
+    while (last + 1 < pairs.length && Math.abs(pairs[last + 1].value - pairs[last].value) < clearance(last)) {
       last++;
+    }
     const { value } = pairs[last];
     const candidates = [pairs[last + 1]?.value ?? limit, ...estimates].map(
       (other) => direction * (other - value),

@@ -18,12 +18,14 @@ export function equationOf({ stiffness, weight, coupling }: SchrodingerOptions):
 }
 
 function endText(end: End | undefined, position: number): string {
-  if (end === undefined)
+  if (end === undefined) {
     return Number.isFinite(position)
       ? "the principal solution (y = 0 if the end is regular)"
       : "decaying, or open for waves";
-  if (typeof end === "string")
+  }
+  if (typeof end === "string") {
     return { dirichlet: "Dirichlet", neumann: "Neumann", periodic: "periodic", open: "open" }[end];
+  }
   if ("robin" in end) return typeof end.robin === "function" ? "Robin, depending on the energy" : "Robin";
   return typeof end.tail === "function" ? "open, with given asymptotic solutions" : "open, with a tail";
 }

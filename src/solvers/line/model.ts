@@ -73,8 +73,9 @@ export function readModel(options: SchrodingerOptions, mesh?: GivenMesh): LineMo
     );
   }
   const tolerance = checkPositive("tolerance", options.tolerance ?? DEFAULT_TOLERANCE);
-  if (tolerance >= 1)
+  if (tolerance >= 1) {
     throw new KantorError(`tolerance is a relative error such as 1e-10, but is ${tolerance}`);
+  }
   return {
     equation: {
       coefficients,
@@ -98,29 +99,34 @@ function readMesh({ mesh, element, quadrature, tolerance }: SchrodingerOptions):
       `${name} applies to a given mesh; add mesh: grid("0(20)1"), or leave ${name} out and let the solver choose`,
     );
   }
-  if (tolerance !== undefined)
+  if (tolerance !== undefined) {
     throw new KantorError("give either mesh or tolerance: with a tolerance the solver chooses the mesh");
-  if (typeof mesh === "string")
+  }
+  if (typeof mesh === "string") {
     throw new KantorError(`mesh must be a list of points; write grid(${quote(mesh)})`);
+  }
   const nodes = checkNumbers("mesh", mesh);
   if (nodes.length < 2) throw new KantorError(`mesh needs at least two points, but is ${quote(mesh)}`);
   const fault = nodes.findIndex((node, i) => node <= nodes[i - 1]);
-  if (fault >= 0)
+  if (fault >= 0) {
     throw new KantorError(
       `mesh must ascend, but mesh[${fault}] = ${nodes[fault]} follows ${nodes[fault - 1]}`,
     );
+  }
   const chosen = element ?? lagrange(DEFAULT_DEGREE);
-  if (!(chosen instanceof LineElement))
+  if (!(chosen instanceof LineElement)) {
     throw new KantorError(
       `element must be such as lagrange(4) or hermite([2, 1, 2]), but is ${quote(element)}`,
     );
+  }
   return new GivenMesh(nodes, chosen, checkInteger("quadrature", quadrature ?? chosen.degree + 1, 1, 200));
 }
 
 function readDomain({ domain }: SchrodingerOptions, mesh?: GivenMesh): [number, number] {
   if (!mesh) {
-    if (domain === undefined)
+    if (domain === undefined) {
       throw new KantorError("domain is missing; give one such as [0, 10] or [-Infinity, Infinity]");
+    }
     return checkInterval("domain", domain);
   }
   const span: [number, number] = [mesh.nodes[0], mesh.nodes[mesh.nodes.length - 1]];
@@ -170,10 +176,11 @@ function readEnd(
     beyond,
   });
   const finiteOnly = (): void => {
-    if (isInfinite)
+    if (isInfinite) {
       throw new KantorError(
         `${name} is ${quote(end)}, but that end is at ${domain[side]}; leave ${name} out, or make the domain finite`,
       );
+    }
   };
 
   if (typeof end !== "object") {
@@ -184,8 +191,9 @@ function readEnd(
     return { condition: { kind: kind === "neumann" ? "robin" : kind } };
   }
   checkOptions(name, end, ["robin", "tail"]);
-  if (Object.keys(end).length !== 1)
+  if (Object.keys(end).length !== 1) {
     throw new KantorError(`${name} must have either robin or tail, but is ${quote(end)}`);
+  }
   if ("tail" in end) {
     if (typeof end.tail === "function") return open({ kind: "solutions", tail: end.tail });
     checkOptions(`${name}.tail`, end.tail, ["coulomb", "l", "thresholds"]);
@@ -203,13 +211,15 @@ function readDeltas(
   [from, to]: readonly number[],
   channels: number,
 ): Delta[] {
-  if (!Array.isArray(deltas))
+  if (!Array.isArray(deltas)) {
     throw new KantorError(`deltas must be a list such as [{ at: 0, strength: -2 }], but is ${quote(deltas)}`);
+  }
   return deltas.map((delta, i) => {
     checkOptions(`deltas[${i}]`, delta, ["at", "strength"]);
     const at = checkFinite(`deltas[${i}].at`, delta.at);
-    if (at < from || at > to)
+    if (at < from || at > to) {
       throw new KantorError(`deltas[${i}].at is ${at}, outside the domain [${from}, ${to}]`);
+    }
     return { at, strength: readSymmetric(delta.strength, channels, { name: `deltas[${i}].strength` }) };
   });
 }

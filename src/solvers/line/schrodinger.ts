@@ -58,8 +58,9 @@ export class SchrodingerProblem<Value extends RealValue = RealValue> extends Pro
    * [1, 2, 4].map((channels) => problem.with({ channels }).boundStates().energies[0]);
    */
   with(changes: SchrodingerOptions): SchrodingerProblem<Value> {
-    if (typeof changes !== "object" || changes === null)
+    if (typeof changes !== "object" || changes === null) {
       throw new KantorError(`with takes an object of options, but got ${quote(changes)}`);
+    }
     const keepsSamples = Object.keys(changes).every((name) => KEEPS_SAMPLES.includes(name));
     const automatic =
       changes.tolerance === undefined
@@ -112,8 +113,9 @@ export class SchrodingerProblem<Value extends RealValue = RealValue> extends Pro
   scattering(options: Partial<ScanOptions & { energy: number }>): Scattering<Value> | ScatteringScan<Value> {
     checkOptions("scattering", options, ["energy", "energies", "refine"]);
     const { energy, energies, refine } = options;
-    if ((energy === undefined) === (energies === undefined))
+    if ((energy === undefined) === (energies === undefined)) {
       throw new KantorError("scattering needs either energy, a number, or energies, a list");
+    }
     if (refine !== undefined && (typeof refine !== "boolean" || energies === undefined)) {
       throw new KantorError(
         `refine must be true or false, and applies to a list of energies; it is ${quote(refine)}`,

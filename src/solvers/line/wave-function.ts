@@ -52,8 +52,9 @@ function evaluate(
   x: number,
   isDerivative: boolean,
 ): Complex[] {
-  if (typeof x !== "number" || Number.isNaN(x))
+  if (typeof x !== "number" || Number.isNaN(x)) {
     throw new KantorError(`a wave function takes a number x, but got ${quote(x)}`);
+  }
   const { space } = discretisation.system;
   const { nodes } = space.mesh;
   const width = nodes[space.cellCount] - nodes[0];

@@ -186,8 +186,9 @@ export class AdaptiveMesh {
 
   /** Samples and assembles, unless the mesh is as it last was. `onPoint` is called for each sample. */
   discretise(onPoint?: () => void): Discretisation {
-    if (!this.latest || this.differsFrom(this.latest.cells))
+    if (!this.latest || this.differsFrom(this.latest.cells)) {
       this.latest = { cells: this.cells, discretisation: this.assemble(onPoint) };
+    }
     return this.latest.discretisation;
   }
 

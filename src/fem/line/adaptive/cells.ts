@@ -25,8 +25,9 @@ const GREATEST_PHASE = 1e6;
 /** The panels that overlap a cell. */
 export function panelsIn(panels: readonly Panel[], lefts: readonly number[], { left, right }: Cell): Panel[] {
   const overlapping: Panel[] = [];
-  for (let i = Math.max(0, lastAtOrBelow(lefts, left)); i < panels.length && panels[i].left < right; i++)
+  for (let i = Math.max(0, lastAtOrBelow(lefts, left)); i < panels.length && panels[i].left < right; i++) {
     overlapping.push(panels[i]);
+  }
   return overlapping;
 }
 
@@ -105,8 +106,9 @@ export class CellPlanner {
     const phasePerCell = phaseForDegree(this.greatest - 2, accuracy);
     const parts = phase > 8 * phasePerCell ? 2 : Math.max(2, Math.ceil(phase / phasePerCell));
     const nodes = [cell.left];
-    for (let part = 1; part < parts; part++)
+    for (let part = 1; part < parts; part++) {
       nodes.push(this.positionOfPhase(cell, start + (phase * part) / parts, part / parts));
+    }
     nodes.push(cell.right);
     return nodes
       .slice(1)
@@ -119,8 +121,9 @@ export class CellPlanner {
       landscape.interpolate(profile.decay, left),
       landscape.interpolate(profile.decay, right),
     );
-    for (let i = landscape.indexAt(left) + 1; landscape.positions[i] < right; i++)
+    for (let i = landscape.indexAt(left) + 1; landscape.positions[i] < right; i++) {
       least = Math.min(least, profile.decay[i]);
+    }
     return least;
   }
 

@@ -77,8 +77,9 @@ function variationExtent({ domain }: LineEquation, landscape: Landscape): Extent
   const cap = domain.some(Number.isFinite) ? landscape.bareLevel(farSide) : Infinity;
   const capped = (i: number): number => Math.min(landscape.bareLevel(i), cap);
   const variation = new Float64Array(positions.length);
-  for (let i = 1; i < positions.length; i++)
+  for (let i = 1; i < positions.length; i++) {
     variation[i] = variation[i - 1] + Math.abs(capped(i) - capped(i - 1));
+  }
   const total = variation[positions.length - 1];
   if (!(total > 0)) return undefined;
   const from = positions[variation.findIndex((part) => part > total / 4) - 1];

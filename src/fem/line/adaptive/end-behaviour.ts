@@ -108,8 +108,9 @@ export function classifyEnd(equation: LineEquation, side: Side, core: Extent): E
   // Waves reach the end in a finite time, ∫ √(w/p) dx, only if d² w/p → 0.
   const stiffnessPower = powerOf(probe.stiffness, approach);
   const weightPower = powerOf(probe.weight, approach);
-  if (!Number.isFinite(stiffnessPower) || !(approach * (weightPower - stiffnessPower + 2) > 0))
+  if (!Number.isFinite(stiffnessPower) || !(approach * (weightPower - stiffnessPower + 2) > 0)) {
     return { kind: "decaying" };
+  }
 
   const terms = distances.map((distance, k) => scaledPotential(probe, k, distance));
   const expansion = limitOf(terms);
@@ -168,10 +169,11 @@ function imposeCondition(
   if (end.kind === "robin" && isRegular) return { powers: principal.map(() => 0) };
   const name = SIDE_NAMES[side];
   const where = `x = ${domain[side]} is a singular end`;
-  if (end.kind === "robin" && end.matrix)
+  if (end.kind === "robin" && end.matrix) {
     throw new KantorError(
       `${name} cannot be a Robin condition, because ${where}; leave ${name} out, or end the domain short of it`,
     );
+  }
   const vanishes = principal.every((power) => power > 0);
   const isIgnored =
     Number.isFinite(domain[side]) &&

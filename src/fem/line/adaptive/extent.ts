@@ -146,7 +146,8 @@ export function limitFor(
 function lastResort(survey: Survey, side: Side): number {
   const invalid = survey.firstInvalid[side];
   const { coefficients } = survey.equation;
-  if (invalid !== undefined && !Number.isFinite(coefficients.probe([invalid]).potential.re[0]))
+  if (invalid !== undefined && !Number.isFinite(coefficients.probe([invalid]).potential.re[0])) {
     coefficients.sample([invalid]);
+  }
   return survey.outermost(side).x;
 }

@@ -78,8 +78,9 @@ export function splitCell(cell: Cell, lean: number): Cell[] {
 /** A cell whose error is smaller by the factor `excess`: by a higher degree if that will do, else by splitting it. */
 export function refineCell(cell: Cell, { rate, lean }: Tail, excess: number, greatest: number): Cell[] {
   const added = Math.ceil((2 * Math.log(4 * excess)) / -Math.log(rate));
-  if (added <= MOST_ADDED_DEGREES && cell.degree + added <= greatest)
+  if (added <= MOST_ADDED_DEGREES && cell.degree + added <= greatest) {
     return [{ ...cell, degree: cell.degree + added }];
+  }
   // A low degree has not yet shown how fast the solution converges.
   const degree = Math.max(cell.degree, Math.min(cell.degree + 3, Math.floor(0.6 * greatest)));
   return splitCell({ ...cell, degree }, rate > 0.05 ? lean : 0);

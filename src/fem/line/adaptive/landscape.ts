@@ -54,8 +54,9 @@ export class Landscape {
       this.widths[i] = span / 2;
       this.ratios[i] = signals[WEIGHT] / signals[STIFFNESS];
       this.langerTerms[i] = (slope / 2) ** 2;
-      for (let channel = 0; channel < this.channels; channel++)
+      for (let channel = 0; channel < this.channels; channel++) {
         this.levels[i * this.channels + channel] = levels[channel];
+      }
     });
   }
 
@@ -112,8 +113,9 @@ export class Landscape {
     for (let step = 0; step < MOST_BISECTIONS; step++) {
       const middle = (low + high) / 2;
       const excess = this.countBelow(middle) - count;
-      if (Math.abs(excess) < Math.min(COUNT_ACCURACY, count / 5) || middle === low || middle === high)
+      if (Math.abs(excess) < Math.min(COUNT_ACCURACY, count / 5) || middle === low || middle === high) {
         return middle;
+      }
       if (excess < 0) low = middle;
       else high = middle;
     }
@@ -150,10 +152,12 @@ export class Landscape {
     const count = this.positions.length;
     const decay = this.positions.map((_, i) => (this.squaredWaveNumber(i, energy) > 0 ? 0 : Infinity));
     for (const x of sources) decay.fill(0, this.indexAt(x), this.indexAt(x) + 2);
-    for (let i = 1; i < count; i++)
+    for (let i = 1; i < count; i++) {
       decay[i] = Math.min(decay[i], decay[i - 1] + this.stepDecay(i - 1, energy));
-    for (let i = count - 2; i >= 0; i--)
+    }
+    for (let i = count - 2; i >= 0; i--) {
       decay[i] = Math.min(decay[i], decay[i + 1] + this.stepDecay(i, energy));
+    }
 
     const phase = new Float64Array(count);
     const waveNumber = (i: number): number => Math.sqrt(Math.abs(this.squaredWaveNumber(i, energy, false)));

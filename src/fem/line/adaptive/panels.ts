@@ -147,8 +147,9 @@ export class PanelBuilder {
       );
 
     const tails = fits.map(({ tail }) => tail);
-    if (tails[worstOf(tails)] > allowances[worstOf(tails)])
+    if (tails[worstOf(tails)] > allowances[worstOf(tails)]) {
       return { fits, misfits: tails, harmless, allowances, worst: worstOf(tails) };
+    }
     const witnesses = this.witnessesIn(left, right);
     const checks = fits.map((fit, signal) => disagreement(fit, signal, witnesses, left, right, damping));
     const misfits = checks.map(({ mean }, signal) => Math.max(tails[signal], mean / 4));
@@ -173,8 +174,9 @@ export class PanelBuilder {
     const damping = this.dampingOf(left, right);
     const sample = (points: number[]): number[] =>
       witnessesAt(equation.coefficients, points).map(({ x, signals }) => signals[worst] * damping(worst, x));
-    if (misfits[worst] < 1e-5 * fits[worst].largest && isNoise(sample, left, right, misfits[worst]))
+    if (misfits[worst] < 1e-5 * fits[worst].largest && isNoise(sample, left, right, misfits[worst])) {
       return undefined;
+    }
     const [from, to] = this.interior(left, right);
     const isUnseenInside =
       unseenAt !== undefined && Math.min(unseenAt - left, right - unseenAt) > length / FIT_POINTS;

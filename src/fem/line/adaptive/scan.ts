@@ -26,8 +26,9 @@ function ladder(anchor: number, direction: number, from: number, to: number, den
   const least = Math.max(from, Math.abs(anchor) * 2 ** -OCTAVES_OF_PRECISION);
   const ratio = 2 ** (1 / density);
   const points: number[] = [];
-  for (let distance = least * ratio ** IRRATIONAL; distance < to; distance *= ratio)
+  for (let distance = least * ratio ** IRRATIONAL; distance < to; distance *= ratio) {
     points.push(anchor + direction * distance);
+  }
   return points;
 }
 
@@ -53,11 +54,12 @@ export function coarsePoints(equation: LineEquation): number[] {
   const besideMarks = marks
     .flatMap((mark) => [mark * (1 - 1e-10), mark * (1 + 1e-10)])
     .filter((x) => x !== 0);
-  if (width === Infinity)
+  if (width === Infinity) {
     return [
       ...ladders(equation, 2 ** -OCTAVES, 2 ** OCTAVES, coefficients.channels > 1 ? 1 : 2),
       ...besideMarks,
     ];
+  }
   const count = Math.ceil(400 / thinning(coefficients));
   return [
     ...uniform(domain[0], domain[1], count),

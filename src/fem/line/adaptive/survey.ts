@@ -73,8 +73,9 @@ export class Survey {
       coarse.findLastIndex(({ isValid }) => isValid),
     ];
     // Sampling strictly raises the error that names the coefficient and the point.
-    if (validEnds[0] === validEnds[1])
+    if (validEnds[0] === validEnds[1]) {
       coefficients.sample(points.toSorted((a, b) => Math.abs(Math.abs(a) - 1) - Math.abs(Math.abs(b) - 1)));
+    }
     this.add(coarse);
     for (const side of SIDES) {
       const beyond = coarse[validEnds[side] + outward(side)];

@@ -60,8 +60,9 @@ export function findThreshold(equation: LineEquation, side: Side, outermost: num
     );
   }
   const ratio = steps[PROBES - 2] / steps[PROBES - 3];
-  if (ratio < SLOWEST_RATIO)
+  if (ratio < SLOWEST_RATIO) {
     return { threshold: rounded(final + (steps[PROBES - 2] * ratio) / (1 - ratio)), isSettled: false };
+  }
   if (steps[0] > 0) return confining;
   throw new KantorError(
     `there is no lowest state: the potential falls without bound ${where}. Check its sign, or give a finite domain`,

@@ -16,10 +16,11 @@ export function countBelow(original: LineModel, energy: number): number {
   const exteriors = finiteExteriors(model);
   const survey = model.mesh ? undefined : new Survey(model.equation);
   const threshold = Math.min(...(survey?.thresholds ?? []), ...exteriors.map(({ ceiling }) => ceiling));
-  if (energy > threshold)
+  if (energy > threshold) {
     throw new KantorError(
       `countBelow counts bound states, but ${energy} lies in the continuum, which begins at ${brief(threshold)}`,
     );
+  }
   const level = Math.min(energy, justBelow(threshold, survey?.core.energy ?? 0));
 
   const mesh = survey && new AdaptiveMesh(survey, functionTolerance(model.tolerance));
@@ -27,10 +28,11 @@ export function countBelow(original: LineModel, energy: number): number {
   const discretisation =
     mesh?.discretise() ?? (model.mesh as NonNullable<LineModel["mesh"]>).discretise(model.equation);
   const terms = openTerms(discretisation, exteriors, new Complex(level), -Infinity);
-  if (!terms)
+  if (!terms) {
     throw new KantorError(
       `an end has no decaying solution at ${energy}, so there is nothing to count; lower the energy`,
     );
+  }
   return withSpectrum(discretisation, terms, { guess: level, spacing: 1 }, (spectrum) =>
     spectrum.countBelow(level),
   );

@@ -45,8 +45,9 @@ export function addTermProducts(
 export function roundingOf({ matrix, mass }: LineSystem, energy: Complex, vector: Float64Array): number {
   const scales = shiftedScales(matrix, mass, energy.abs());
   let sum = 0;
-  for (let i = 0; i < scales.length; i++)
+  for (let i = 0; i < scales.length; i++) {
     sum += scales[i] * (vector[i] ** 2 + vector[scales.length + i] ** 2);
+  }
   return 8 * Number.EPSILON * sum;
 }
 

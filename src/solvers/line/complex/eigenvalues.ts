@@ -147,8 +147,9 @@ function lowestStates(
       .slice(0, count);
     const radius = Math.max(...found.map(({ energy }) => energy.sub(shift).abs()));
     const reach = states.length === count ? states[count - 1].energy.re : ceiling;
-    if (wanted === most || Math.hypot(reach - shift.re, Math.max(top - centre, centre - bottom)) <= radius)
+    if (wanted === most || Math.hypot(reach - shift.re, Math.max(top - centre, centre - bottom)) <= radius) {
       return states;
+    }
   }
 }
 
@@ -159,8 +160,9 @@ function solve(
   beat: () => void,
 ): { levels: ComplexLevel[]; warnings: string[] } {
   const { equation, mesh: givenMesh } = model;
-  if (equation.ends.some(({ kind }) => kind === "open"))
+  if (equation.ends.some(({ kind }) => kind === "open")) {
     throw new KantorError("eigenvalues needs closed ends; with an open end use resonances({ near })");
+  }
   if (givenMesh) {
     const discretisation = givenMesh.discretise(equation, [], beat);
     const levels = lowestStates(discretisation, count, Infinity, model.tolerance, beat).map((state) => ({

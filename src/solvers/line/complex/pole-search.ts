@@ -44,8 +44,9 @@ export function roughPoles(
       rounding < LARGEST_ROUNDING * (to - from) &&
       energy.re >= from &&
       energy.re <= to
-    )
+    ) {
       poles.push(energy);
+    }
   }
   return poles.sort((a, b) => a.re - b.re);
 }

@@ -60,12 +60,13 @@ function poleFrom(
     onPoint: beat,
   });
   const { state, scale } = solution;
-  if (!isPole(state))
+  if (!isPole(state)) {
     return {
       level: { ...state, energy: new Complex(NaN, NaN), discretisation, error: Infinity },
       scale,
       warnings: problem.warnings,
     };
+  }
   return {
     level: { ...state, discretisation, error: model.mesh ? undefined : errors[0] + state.rounding },
     scale,
@@ -84,8 +85,9 @@ function startsOf(
     );
   }
   if (between === undefined) {
-    if (widest !== undefined)
+    if (widest !== undefined) {
       throw new KantorError("widest applies to a search; give between in place of near, or leave widest out");
+    }
     return Array.isArray(near)
       ? near.map((start, i) => checkComplex(`near[${i}]`, start))
       : [checkComplex("near", near)];

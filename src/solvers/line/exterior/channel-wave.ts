@@ -43,15 +43,17 @@ export function logDerivative(
 ): Complex {
   const waveNumber = isOpen ? squaredWaveNumber.sqrt() : squaredWaveNumber.neg().sqrt().mul(I);
   if (isFree(channel)) return waveNumber.mul(I);
-  if (waveNumber.abs() > 0)
+  if (waveNumber.abs() > 0) {
     return outgoingLogDerivative(
       channel.l,
       new Complex(channel.coulomb / 2).div(waveNumber),
       waveNumber.mul(r),
     ).mul(waveNumber);
+  }
   if (channel.coulomb === 0) return new Complex(-channel.l / r);
-  if (channel.coulomb > 0)
+  if (channel.coulomb > 0) {
     return logDerivative(channel, new Complex(-1e-12 * (channel.coulomb / r)), false, r);
+  }
   throw new KantorError(
     "the energy is on the threshold of an attractive Coulomb channel, where resonances accumulate and S has no limit from below; move it off the threshold",
   );
@@ -65,10 +67,11 @@ export function decayBetween(
   to: number,
 ): Complex {
   const rate = (r: number): Complex => logDerivative(channel, squaredWaveNumber, false, r);
-  if (isFree(channel))
+  if (isFree(channel)) {
     return rate(from)
       .mul(to - from)
       .exp();
+  }
   const count = Math.max(1, Math.ceil(2 * Math.log2(to / from)));
   const edges = Array.from({ length: count + 1 }, (_, i) => from * (to / from) ** (i / count));
   return new Complex(Math.exp(applyRule(compositeRule(gaussLegendre(10), edges), (r) => rate(r).re)));
@@ -107,10 +110,11 @@ export function standingPair(
       phase: waveNumber.re * r,
     };
   }
-  if (waveNumber.im !== 0)
+  if (waveNumber.im !== 0) {
     throw new KantorError(
       "a Coulomb or centrifugal tail needs a real threshold; end the imaginary part of the potential inside the domain",
     );
+  }
 
   const k = waveNumber.re;
   const eta = channel.coulomb / (2 * k);

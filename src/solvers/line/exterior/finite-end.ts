@@ -32,8 +32,9 @@ function perChannel(
 ): number[] {
   if (typeof value !== "object") return new Array<number>(channels).fill(checkFinite(name, value ?? 0));
   const values = checkNumbers(name, value);
-  if (values.length !== channels && values.length !== allChannels)
+  if (values.length !== channels && values.length !== allChannels) {
     throw new KantorError(`${name} has ${values.length} entries, but the problem has ${channels} channels`);
+  }
   return values.slice(0, channels);
 }
 
@@ -52,10 +53,11 @@ export function declaredAsymptotics(
 ): Asymptotics {
   const name = `${SIDE_NAMES[side]}.tail`;
   const radius = outward(side) * position;
-  if (radius <= 0)
+  if (radius <= 0) {
     throw new KantorError(
       `${name} is in powers of 1/|x|, so that end must lie on its own side of x = 0, but it is at ${position}`,
     );
+  }
   const { channels } = coefficients;
   const ratio = atEnd.weight[0] / atEnd.stiffness[0];
   const stiffnessPower = stiffnessPowerAt(coefficients, position);
@@ -65,8 +67,9 @@ export function declaredAsymptotics(
     coulomb: coulombs[j] * ratio,
     l: stiffnessPower === 0 ? l : l + stiffnessPower / 2 - 1,
   }));
-  if (longRange.some(({ l }) => l < -0.5))
+  if (longRange.some(({ l }) => l < -0.5)) {
     throw new KantorError(`${name}.l must not be negative, but is ${tail.l}`);
+  }
 
   const terms = longRange.map(
     ({ coulomb, l }) =>
@@ -107,10 +110,11 @@ export function exteriorAt(
   if (beyond.kind === "solutions") return new UserExterior(side, position, atEnd, beyond.tail);
 
   const ratio = atEnd.weight[0] / atEnd.stiffness[0];
-  if (ratio === 0)
+  if (ratio === 0) {
     throw new KantorError(
       `weight is 0 at the ${SIDE_NAMES[side]} end, so no wave can leave there; close that end`,
     );
+  }
   const scale = 1 / (ratio * length ** 2);
   const asymptotics =
     beyond.kind === "reference"

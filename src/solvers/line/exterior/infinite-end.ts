@@ -104,10 +104,11 @@ export class InfiniteEnd {
         levels.map((level, k) => level * radii[k]),
         noise * last,
       );
-      if (Number.isNaN(coulomb))
+      if (Number.isNaN(coulomb)) {
         throw new KantorError(
           `the potential falls off more slowly than 1/|x| ${where}, so waves have no phase there; give a finite domain and a tail`,
         );
+      }
       const squares = levels.map((level, k) => (level - coulomb / radii[k]) * radii[k] ** 2);
       const centrifugal =
         (limitAtInfinity(squares, (noise + (1e-10 * Math.abs(coulomb)) / last) * last ** 2) || 0) +
@@ -224,8 +225,9 @@ export class InfiniteEnd {
   /** What lies beyond a mesh that stops at `position`. */
   exteriorAt(position: number): Exterior {
     const atEnd = this.survey.equation.coefficients.sample([position]);
-    if (this.beyond?.kind === "solutions")
+    if (this.beyond?.kind === "solutions") {
       return new UserExterior(this.side, position, atEnd, this.beyond.tail);
+    }
     return new ReferenceExterior(
       this.side,
       position,

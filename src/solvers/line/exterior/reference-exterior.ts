@@ -152,8 +152,9 @@ export class ReferenceExterior implements Exterior {
     const { radii, weights, values, atEnd } = this.remainder;
     const { coulomb, l } = this.asymptotics.longRange[channel];
     const local = (radius: number): number => square.re - coulomb / radius - (l * (l + 1)) / radius ** 2;
-    if (!(local(this.radius) > square.re / 4 && Math.abs(atEnd[channel]) < local(this.radius) / 10))
+    if (!(local(this.radius) > square.re / 4 && Math.abs(atEnd[channel]) < local(this.radius) / 10)) {
       return pair;
+    }
     let angle = 0;
     values.forEach((remainders, i) => {
       if (radii[i] < r) return;

@@ -97,8 +97,9 @@ export class UserExterior implements Exterior {
   private read(solutions: AsymptoticSolutions, part: (typeof PARTS)[number]): ComplexMatrix {
     const { channels } = this.atEnd;
     const value = solutions[part];
-    if (Array.isArray(value) && value.every((row) => row?.length === 0))
+    if (Array.isArray(value) && value.every((row) => row?.length === 0)) {
       return new ComplexMatrix(channels, 0);
+    }
     const matrix = ComplexMatrix.from(
       typeof value === "number" ? [[value]] : value,
       `${part} of ${this.name}`,

@@ -56,12 +56,15 @@ export function join(
       const scale = half === 0 ? 1 : 1 / interior.impedances[end];
       for (let i = 0; i < channels; i++) {
         const row = half * size + end * channels + i;
-        for (let j = 0; j < size; j++)
+        for (let j = 0; j < size; j++) {
           matrix.set(row, j, interior[part].get(end * channels + i, j).mul(scale));
-        for (let j = 0; j < channels; j++)
+        }
+        for (let j = 0; j < channels; j++) {
           matrix.set(row, size + end * channels + j, waves[part].get(i, j).mul(-scale));
-        for (let j = 0; j < given[end][part].columns; j++)
+        }
+        for (let j = 0; j < given[end][part].columns; j++) {
           rightSide.set(row, firstColumn + j, given[end][part].get(i, j).mul(scale));
+        }
       }
       firstColumn += given[end].values.columns;
     });
@@ -87,13 +90,14 @@ export function matchAt(
     Array.from({ length: count }, (_, j) => end * channels + j),
   );
   const common = { energy, exteriors, waves, interior, openCounts };
-  if (openRows.length === 0)
+  if (openRows.length === 0) {
     return {
       ...common,
       amplitudes: new ComplexMatrix(interior.values.rows, 0),
       outgoing: new ComplexMatrix(0, 0),
       vectors: [],
     };
+  }
 
   const { weights, amplitudes } = join(
     interior,
@@ -116,8 +120,9 @@ export function standingWaves({ interior, waves: [waves], openCounts: [open] }: 
   weights: ComplexMatrix;
   reaction: ComplexMatrix;
 } {
-  if (open === 0)
+  if (open === 0) {
     return { weights: new ComplexMatrix(interior.values.rows, 0), reaction: new ComplexMatrix(0, 0) };
+  }
   const { weights, amplitudes } = join(interior, [waves.irregular], [waves.regular]);
   return { weights, reaction: amplitudes.block(0, 0, open, open) };
 }

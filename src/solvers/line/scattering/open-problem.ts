@@ -127,8 +127,9 @@ export class OpenProblem {
     job: Job<Solution>,
   ): Converged<Solution> {
     const { mesh, given } = this;
-    if (given)
+    if (given) {
       return { solution: job.solve(given) as Solution, discretisation: given, errors: [], changes: [] };
+    }
     const adaptive = mesh as AdaptiveMesh;
     let lastChanges: number[] = [];
     const changes = (before: Solution, after: Solution): number[] => {

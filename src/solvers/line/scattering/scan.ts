@@ -31,8 +31,9 @@ export class ScatteringScan<Value extends RealValue = RealValue> extends Result 
 
   constructor(model: LineModel, energies: readonly number[], refines: boolean) {
     super();
-    if (energies.length === 0)
+    if (energies.length === 0) {
       throw new KantorError("energies is empty; give a list such as linspace(1, 10, 200)");
+    }
     const yardstick = lazy(() => new ScatteringScan(withAutomaticMesh(model), this.energies, false));
     const { results, warnings } = withProgress(
       { label: "energies", total: refines ? undefined : energies.length },
@@ -197,8 +198,9 @@ function refined<Point extends { energy: number; S: ComplexMatrix }>(
       added >= MOST_ADDED ||
       energy === lower.energy ||
       energy === upper.energy
-    )
+    ) {
       return [];
+    }
     added++;
     const middle = solveAt(energy);
     return [...between(lower, middle, halvings + 1), middle, ...between(middle, upper, halvings + 1)];

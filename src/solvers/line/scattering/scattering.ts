@@ -217,8 +217,9 @@ export class Scattering<Value extends RealValue = RealValue> extends Result {
   /** With one open end and real coefficients, the real solutions that define K. */
   get standingWaves(): WaveFunction<Value>[] {
     this.#requireOneEnd("standingWaves");
-    if (this.#isComplex)
+    if (this.#isComplex) {
       throw new KantorError("standingWaves are real, but these coefficients are complex; use functions");
+    }
     const { match, discretisation } = this.#detailed();
     const { size } = discretisation.system.space;
     const unit = ComplexMatrix.identity(this.S.rows);
@@ -241,8 +242,9 @@ export class Scattering<Value extends RealValue = RealValue> extends Result {
   }
 
   #requireOneEnd(name: string): void {
-    if (this.isTwoSided)
+    if (this.isTwoSided) {
       throw new KantorError(`${name} is defined with one open end, but both are open; use S, R and T`);
+    }
   }
 
   /** The name of an open channel, such as "left 0". */

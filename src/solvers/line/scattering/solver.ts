@@ -23,8 +23,9 @@ function roundingOf({ system }: Discretisation, { energy, vectors, waves }: Matc
   const scales = shiftedScales(system.matrix, system.mass, Math.abs(energy));
   const effects = vectors.map((vector) => {
     let sum = 0;
-    for (let i = 0; i < scales.length; i++)
+    for (let i = 0; i < scales.length; i++) {
       sum += scales[i] * (vector[i] ** 2 + vector[scales.length + i] ** 2);
+    }
     return sum;
   });
   const phases = waves.reduce((sum, { phase }) => sum + Math.abs(phase ?? 0), 1);
