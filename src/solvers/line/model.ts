@@ -20,12 +20,14 @@ import {
   SIDES,
 } from "../../fem/line/equation.js";
 import { readSymmetric } from "../../fem/line/matrix-reader.js";
-import type { ReferenceTail, SchrodingerOptions, TailFunction } from "./options.js";
+import type { ReferenceTail, SchrodingerOptions, SeriesTail, TailFunction } from "./options.js";
+import { type Expansion, readExpansion, SERIES_OPTIONS } from "./series/expansion.js";
 
 /** What lies beyond an open end. */
 export type Beyond =
   | { readonly kind: "constant" }
   | { readonly kind: "reference"; readonly tail: ReferenceTail }
+  | { readonly kind: "series"; readonly expansion: Expansion }
   | { readonly kind: "solutions"; readonly tail: TailFunction }
   | { readonly kind: "robin"; readonly robin: (energy: number) => unknown };
 
@@ -196,7 +198,14 @@ function readEnd(
   }
   if ("tail" in end) {
     if (typeof end.tail === "function") return open({ kind: "solutions", tail: end.tail });
-    checkOptions(`${name}.tail`, end.tail, ["coulomb", "l", "thresholds"]);
+    checkOptions(`${name}.tail`, end.tail, [...new Set(["coulomb", "thresholds", ...SERIES_OPTIONS])]);
+    if (Object.keys(end.tail).some((key) => key !== "l" && SERIES_OPTIONS.includes(key))) {
+      checkOptions(`${name}.tail, as a series,`, end.tail, SERIES_OPTIONS);
+      return open({
+        kind: "series",
+        expansion: readExpansion(`${name}.tail.`, end.tail as SeriesTail, channels),
+      });
+    }
     return open({ kind: "reference", tail: end.tail });
   }
   finiteOnly();

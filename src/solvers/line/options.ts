@@ -18,6 +18,27 @@ export interface ReferenceTail {
   readonly thresholds?: number | readonly number[];
 }
 
+/** A coefficient of a series: a real matrix, the list of its diagonal entries, or a multiple of the unit matrix. */
+export type SeriesTerm = number | readonly number[] | Float64Array | SquareMatrix;
+
+/**
+ * Beyond the end, V = Σ potential[n]/|x|^n and Q = Σ coupling[n]/|x|^n; p and w are the same power of |x|. The solutions
+ * there are series in 1/|x| too, times reference waves. Thresholds may be equal.
+ */
+export interface SeriesTail {
+  readonly potential: readonly SeriesTerm[];
+  /** Its constant term must be 0. */
+  readonly coupling?: readonly SeriesTerm[];
+  /** With 1/2, entry n of those lists multiplies 1/|x|^(n/2); likewise 1/3 and so on. By default 1. */
+  readonly step?: number;
+  /** The highest power of 1/|x| in the solutions; by default 24. A sum stops earlier at its smallest term. */
+  readonly order?: number;
+  /** Coulomb and Whittaker functions (the default), or exp(ikr) times a power of r, which needs a larger radius. */
+  readonly reference?: "coulomb" | "elementary";
+  /** The angular momentum to which phases refer, as in `ReferenceTail`. By default they are kr - η ln 2kr + σ₀. */
+  readonly l?: number | readonly number[];
+}
+
 /**
  * Solutions beyond an end, at the end itself: a row for each channel, and a column for each open channel.
  * `irregular` may have the decaying solutions as further columns; left out, those are taken as plain exponentials.
@@ -42,7 +63,7 @@ export type TailFunction = (x: number, energy: number, channels: number) => Asym
  * - `{ robin: G }`: p(y' - Qy) = G y, with the same d/dx at both ends. G may be a function of the energy.
  * - `"periodic"`, at both ends.
  * - `"open"`: the coefficients stay constant beyond the end.
- * - `{ tail }`: Coulomb and centrifugal terms beyond the end, or the user's own asymptotic solutions.
+ * - `{ tail }`: Coulomb and centrifugal terms beyond the end, series in 1/|x|, or the user's own asymptotic solutions.
  */
 export type End =
   | "dirichlet"
@@ -50,7 +71,7 @@ export type End =
   | "periodic"
   | "open"
   | { readonly robin: ComplexLike | SquareMatrix | ((energy: number) => number | SquareMatrix) }
-  | { readonly tail: ReferenceTail | TailFunction };
+  | { readonly tail: ReferenceTail | SeriesTail | TailFunction };
 
 /** The equation -(1/w)(p y')' + V y + (p/w) Q y' + (1/w)(p Q y)' = E y, and how to discretise it. */
 export interface SchrodingerOptions {

@@ -6,6 +6,8 @@ import type { Samples } from "../../../fem/line/samples.js";
 import { ComplexMatrix } from "../../../linalg/dense/complex-matrix.js";
 import type { Beyond, LineModel } from "../model.js";
 import type { ReferenceTail } from "../options.js";
+import { FarEquation } from "../series/far-equation.js";
+import { mismatchWarnings, SeriesExterior } from "../series/series-exterior.js";
 import { channelsOf, matrixAt } from "./channels.js";
 import type { Exterior } from "./exterior.js";
 import { type Asymptotics, ReferenceExterior } from "./reference-exterior.js";
@@ -23,6 +25,13 @@ export function stiffnessPowerAt(coefficients: Coefficients, position: number): 
   const { stiffness } = coefficients.sample([position * (1 - step), position * (1 - 2 * step)]);
   const power = Math.log(stiffness[0] / stiffness[1]) / Math.log((1 - step) / (1 - 2 * step));
   return Math.abs(power - Math.round(power)) < 1e-6 ? Math.round(power) + 0 : power;
+}
+
+function tailRadius(side: Side, position: number): number {
+  if (outward(side) * position > 0) return Math.abs(position);
+  throw new KantorError(
+    `${SIDE_NAMES[side]}.tail is in powers of 1/|x|, so that end must lie on its own side of x = 0, but it is at ${position}`,
+  );
 }
 
 function perChannel(
@@ -52,12 +61,7 @@ export function declaredAsymptotics(
   isPlain: boolean,
 ): Asymptotics {
   const name = `${SIDE_NAMES[side]}.tail`;
-  const radius = outward(side) * position;
-  if (radius <= 0) {
-    throw new KantorError(
-      `${name} is in powers of 1/|x|, so that end must lie on its own side of x = 0, but it is at ${position}`,
-    );
-  }
+  const radius = tailRadius(side, position);
   const { channels } = coefficients;
   const ratio = atEnd.weight[0] / atEnd.stiffness[0];
   const stiffnessPower = stiffnessPowerAt(coefficients, position);
@@ -113,6 +117,18 @@ export function exteriorAt(
   if (ratio === 0) {
     throw new KantorError(
       `weight is 0 at the ${SIDE_NAMES[side]} end, so no wave can leave there; close that end`,
+    );
+  }
+  if (beyond.kind === "series") {
+    tailRadius(side, position);
+    const metric = { ratio, stiffnessPower: stiffnessPowerAt(coefficients, position) };
+    const far = new FarEquation(beyond.expansion, side, metric);
+    return new SeriesExterior(
+      far,
+      position,
+      atEnd.stiffness[0],
+      isPlain,
+      mismatchWarnings(far, atEnd, tolerance),
     );
   }
   const scale = 1 / (ratio * length ** 2);

@@ -4,6 +4,8 @@ import { outward, type Side, SIDE_NAMES } from "../../../fem/line/equation.js";
 import type { Samples } from "../../../fem/line/samples.js";
 import { compositeRule, gaussLegendre } from "../../../numerics/quadrature.js";
 import type { Beyond } from "../model.js";
+import { FarEquation } from "../series/far-equation.js";
+import { RADIUS_GROWTH, SeriesEnd } from "../series/series-end.js";
 import { channelsOf, matrixAt, product } from "./channels.js";
 import type { Exterior } from "./exterior.js";
 import { declaredAsymptotics, stiffnessPowerAt } from "./finite-end.js";
@@ -34,6 +36,7 @@ function limitAtInfinity(values: number[], noise: number): number {
 /** An infinite end that waves leave by. It finds the long-range form of the potential, and where the mesh may stop. */
 export class InfiniteEnd {
   readonly asymptotics: Asymptotics;
+  private readonly series?: SeriesEnd;
 
   constructor(
     private readonly survey: Survey,
@@ -46,6 +49,9 @@ export class InfiniteEnd {
     const outermost = survey.outermost(side).x;
     const farthest = coefficients.sample([outermost]);
     const found = this.readAsymptotics(farthest);
+    if (beyond?.kind === "series") {
+      this.series = new SeriesEnd(survey, new FarEquation(beyond.expansion, side, found), isPlain);
+    }
     if (beyond?.kind !== "reference") {
       this.asymptotics = found;
       return;
@@ -163,6 +169,7 @@ export class InfiniteEnd {
       ...equation.domain.filter(Number.isFinite),
     ];
     const least = Math.max(0, ...inner.map((x) => sign * x)) + core.length;
+    if (this.series) return sign * this.series.firstRadius(least, waveNumber, tolerance);
     let radius = least;
     let previous = Infinity;
     for (const witness of this.departures()) {
@@ -182,6 +189,7 @@ export class InfiniteEnd {
 
   /** A position at which the remainder is several times smaller. */
   nextPosition(position: number): number {
+    if (this.series) return RADIUS_GROWTH * position;
     const [here, further] = this.remaindersAt([position, 1.1 * position]).map((values) =>
       Math.max(...values.map(Math.abs)),
     );
@@ -224,6 +232,7 @@ export class InfiniteEnd {
 
   /** What lies beyond a mesh that stops at `position`. */
   exteriorAt(position: number): Exterior {
+    if (this.series) return this.series.exteriorAt(position);
     const atEnd = this.survey.equation.coefficients.sample([position]);
     if (this.beyond?.kind === "solutions") {
       return new UserExterior(this.side, position, atEnd, this.beyond.tail);
