@@ -26,6 +26,8 @@ interface Probe {
 /** An eigenpair with a bound on what the eigensolver and rounding leave wrong in the Rayleigh quotient of its vector. */
 export interface ResolvedPair extends Eigenpair {
   readonly uncertainty: number;
+  /** The next eigenvalue is at least this much higher. */
+  readonly clearance: number;
 }
 
 interface FoundPair extends Eigenpair {
@@ -54,18 +56,23 @@ const SEARCH_GROWTH = 7.3;
 
 /** Bisection cannot split a multiplet, so iteration starts regardless after this many probes in a row. */
 const MOST_IDLE_PROBES = 6;
+
+/** A pair loses digits in proportion to its distance from the shift, so beyond this many times its own size it waits for a nearer one. */
+const FURTHEST_SHIFT = 100;
+
+/** A run is kept orthogonal to this many found pairs, and to their clusters: those within so many times their noise. */
 const KNOWN_NEIGHBOURS = SLICE + 4;
+const CLUSTER_WIDTH = 1e7;
+
 const ROUNDS_PER_PAIR = 30;
 const SPARE_ROUNDS = 600;
 
 /** A perturbation δ moves a Rayleigh quotient by δ²/gap, or by δ itself inside a cluster (Kato and Temple). */
 function resolved({ lower, upper, found }: Gap): ResolvedPair[] {
   return found.map(({ value, vector, perturbation }, i) => {
-    const gap = Math.min(
-      value - (found[i - 1]?.value ?? lower.shift),
-      (found[i + 1]?.value ?? upper.shift) - value,
-    );
-    return { value, vector, uncertainty: perturbation * Math.min(1, perturbation / gap) };
+    const clearance = (found[i + 1]?.value ?? upper.shift) - value;
+    const gap = Math.min(clearance, value - (found[i - 1]?.value ?? lower.shift));
+    return { value, vector, clearance, uncertainty: perturbation * Math.min(1, perturbation / gap) };
   });
 }
 
@@ -85,6 +92,8 @@ export class Spectrum {
   private stride: number;
   private lastShift = NaN;
   private idleProbes = 0;
+  /** A confirmation that fails has shown that pairs are missing, so the next round searches. */
+  private isConfirming = false;
 
   constructor(
     private readonly pencil: SymmetricPencil,
@@ -94,7 +103,7 @@ export class Spectrum {
       { shift: -Infinity, below: 0 },
       { shift: Infinity, below: pencil.size },
     ];
-    this.stride = Math.max(hints.spacing, 1e-12 * Math.abs(hints.guess));
+    this.stride = Math.max(hints.spacing, 1e-12 * Math.abs(hints.guess)) || 1;
   }
 
   /** The number of eigenvalues below a value. */
@@ -170,7 +179,7 @@ export class Spectrum {
   private explore(gap: Gap, first: number, end: number): void {
     const [from, to] = this.bracketOfNextShift(gap, first, end);
     for (let move = 0; move <= MOST_MOVES; move++) {
-      const shift = from + (to - from) * OFF_CENTRE * (1 + 0.27 * move);
+      const shift = this.clearOfFound(from + (to - from) * OFF_CENTRE * (1 + 0.27 * move), gap);
       const isDone = withWorkspace(() => {
         const factor = this.pencil.factor(shift);
         if (!(factor.growth <= ACCEPTABLE_GROWTH * 10 ** move) && move < MOST_MOVES) return false;
@@ -182,6 +191,16 @@ export class Spectrum {
     }
   }
 
+  /** Inertia means nothing inside a multiplet, so a shift that falls on one steps out of it, towards the wider side of the gap. */
+  private clearOfFound(shift: number, { lower, upper }: Gap): number {
+    const direction = upper.shift - shift > shift - lower.shift ? 1 : -1;
+    let cleared = shift;
+    for (const { value, noise } of direction > 0 ? this.found : this.found.toReversed()) {
+      if (Math.abs(cleared - value) <= 2 * noise) cleared = value + direction * (3 + this.random()) * noise;
+    }
+    return cleared;
+  }
+
   /** An interval that is thought to hold no eigenvalue, next to those that are missing. */
   private bracketOfNextShift({ lower, upper, found }: Gap, first: number, end: number): [number, number] {
     const isInside = (value: number): boolean => value > lower.shift && value < upper.shift;
@@ -191,10 +210,11 @@ export class Spectrum {
     // If all that is wanted here may be in hand already, one count beyond it will confirm that.
     const neededFromBottom = end - lower.below;
     const neededFromTop = upper.below - first;
-    if (found.length >= neededFromBottom) {
+    this.isConfirming = !this.isConfirming && found.length >= Math.min(neededFromBottom, neededFromTop);
+    if (this.isConfirming && found.length >= neededFromBottom) {
       return this.bracketBeyond(found.slice(neededFromBottom - 1), estimates, upper.shift, 1);
     }
-    if (found.length >= neededFromTop) {
+    if (this.isConfirming) {
       return this.bracketBeyond(
         found.toReversed().slice(neededFromTop - 1),
         estimates.toReversed(),
@@ -208,7 +228,13 @@ export class Spectrum {
       const [best, next] = estimates[0] > this.lastShift ? estimates : estimates.toReversed();
       return [best, next ?? Math.min(Math.max(this.lastShift, lower.shift), upper.shift)];
     }
-    if (Number.isFinite(lower.shift) && Number.isFinite(upper.shift)) return [lower.shift, upper.shift];
+    if (Number.isFinite(lower.shift) && Number.isFinite(upper.shift)) {
+      const edges = [lower.shift, ...found.map(({ value }) => value), upper.shift];
+      const intervals = edges.slice(1).map((edge, i): [number, number] => [edges[i], edge]);
+      // Missing pairs may lie in any of the intervals; chance keeps the search from returning to the same one.
+      const place = lower.shift + this.random() * (upper.shift - lower.shift);
+      return intervals.find(([, edge]) => edge >= place) ?? intervals[0];
+    }
     if (this.probes.length === 2 && found.length === 0) {
       return [this.hints.guess - 0.1 * this.stride, this.hints.guess + 0.1 * this.stride];
     }
@@ -262,7 +288,7 @@ export class Spectrum {
 
     const distances = this.found.map(({ value }) => Math.abs(value - shift));
     const radius = 1.01 * (distances.toSorted((a, b) => a - b)[KNOWN_NEIGHBOURS] ?? Infinity);
-    const known = this.found.filter((_, i) => distances[i] <= 1.01 * radius);
+    const known = this.found.filter(({ noise }, i) => distances[i] <= 1.01 * radius + CLUSTER_WIDTH * noise);
     const tolerance = this.hints.tolerance ?? DEFAULT_TOLERANCE;
     const outcome = lanczos(this.pencil, {
       shift,
@@ -276,11 +302,13 @@ export class Spectrum {
 
     // Beyond the radius, a pair could be a second copy of one that is in hand.
     const isNew = (value: number): boolean => Math.abs(value - shift) <= radius;
+    const isKept = (value: number): boolean =>
+      isNew(value) && Math.abs(value - shift) <= FURTHEST_SHIFT * Math.max(Math.abs(value), this.stride);
     // Unwanted pairs are dropped, since one next to a probe would discredit it for no gain.
     const floor = this.probes.findLast((probe) => probe.below <= first)?.shift ?? -Infinity;
     const ceiling = this.probes.find((probe) => probe.below >= end)?.shift ?? Infinity;
     for (const pair of outcome.pairs.filter(
-      ({ value }) => isNew(value) && value > floor && value < ceiling,
+      ({ value }) => isKept(value) && value > floor && value < ceiling,
     )) {
       const arithmetic = Number.EPSILON * (Math.abs(pair.value) + Math.abs(shift));
       const roundoff = this.pencil.roundoff(pair.vector);
@@ -291,7 +319,7 @@ export class Spectrum {
     this.found.sort((a, b) => a.value - b.value);
     this.estimates = [
       ...outcome.estimates.filter(isNew),
-      ...outcome.pairs.map(({ value }) => value).filter((value) => !isNew(value)),
+      ...outcome.pairs.map(({ value }) => value).filter((value) => !isKept(value)),
     ];
   }
 }

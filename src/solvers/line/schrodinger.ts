@@ -36,8 +36,8 @@ export class SchrodingerProblem<Value extends RealValue = RealValue> extends Pro
 
   constructor(options: SchrodingerOptions, mesh?: GivenMesh) {
     super();
-    this.#model = readModel(options, mesh);
     this.options = snapshot(options);
+    this.#model = readModel(this.options, mesh);
   }
 
   /** The checked form of a problem, for the solvers that are built on this one. */

@@ -66,7 +66,12 @@ export class AdaptiveMesh {
       }),
     );
     const { landscape } = this.survey;
-    const profile = landscape.profile(this.energy, sources, depth);
+    const profile = landscape.profile(
+      this.energy,
+      sources,
+      depth,
+      this.limits.map(({ position }) => position),
+    );
     const planner = new CellPlanner(landscape, profile, Math.sqrt(this.tolerance), this.greatest, (cell) =>
       this.panelsOf(cell),
     );

@@ -16,13 +16,14 @@ export type Extent = Omit<Core, "energy">;
 
 /** Finds the core. `energy` is that of a scattering problem, whose wavelength is a scale too. */
 export function findCore(equation: LineEquation, landscape: Landscape, energy?: number): Core {
+  const far = farLevel(equation, landscape);
   const extent =
     wellExtent(equation, landscape) ??
-    variationExtent(equation, landscape) ??
+    variationExtent(landscape, energy === undefined ? far : Math.max(far, 2 * energy - far)) ??
     pointExtent(equation, landscape);
   const centre = extent ? (extent.from + extent.to) / 2 : (equation.domain.find(Number.isFinite) ?? 0);
   const ratio = typicalRatio(landscape, centre);
-  const kinetic = energy === undefined ? 0 : energy - farLevel(equation, landscape);
+  const kinetic = energy === undefined ? 0 : energy - far;
   const wavelength = kinetic > 0 ? 1 / Math.sqrt(kinetic * ratio) : Infinity;
   const length = Math.min(extent?.length ?? (wavelength < Infinity ? wavelength : 1), wavelength);
   return {
@@ -70,11 +71,10 @@ function wellExtent(equation: LineEquation, landscape: Landscape): Extent | unde
   return isPlateau ? undefined : { from: landscape.positions[first], to: landscape.positions[last], length };
 }
 
-/** The middle half of the variation of V. On a half-line only its attractive part counts: a repulsive pole has no size. */
-function variationExtent({ domain }: LineEquation, landscape: Landscape): Extent | undefined {
+/** The middle half of the variation of V below `cap`. What lies far above the energy has no bearing on the size. */
+function variationExtent(landscape: Landscape, cap: number): Extent | undefined {
   const { positions } = landscape;
-  const farSide = Number.isFinite(domain[1]) ? 0 : positions.length - 1;
-  const cap = domain.some(Number.isFinite) ? landscape.bareLevel(farSide) : Infinity;
+
   const capped = (i: number): number => Math.min(landscape.bareLevel(i), cap);
   const variation = new Float64Array(positions.length);
   for (let i = 1; i < positions.length; i++) {

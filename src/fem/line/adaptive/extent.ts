@@ -27,7 +27,10 @@ export function sourcesOf(
     const isActive = end.kind === "open" || end.kind === "periodic" || (end.kind === "robin" && end.matrix);
     return openPositions[side] ?? (isActive ? domain[side] : []);
   });
-  const centre = Math.min(Math.max(landscape.positions[landscape.lowestIndex()], core.from), core.to);
+  const lowest = landscape.level(landscape.lowestIndex());
+  const distance = (x: number): number => Math.abs(x - (core.from + core.to) / 2);
+  const lowPlaces = landscape.positions.filter((_, i) => landscape.level(i) <= lowest + core.energy);
+  const centre = lowPlaces.reduce((nearest, x) => (distance(x) < distance(nearest) ? x : nearest));
   return [centre, ...deltas.map(({ at }) => at), ...activeEnds];
 }
 

@@ -3,7 +3,7 @@ import { STIFFNESS, WEIGHT, type Witness } from "./witness.js";
 
 /** How a solution at one energy behaves along the line, at each witness. */
 export interface Profile {
-  /** ∫ |k| dx from the left. */
+  /** ∫ |k| dx from the left of the range. */
   readonly phase: Float64Array;
   /** ∫ κ dx from the nearest place where the solution can be large. */
   readonly decay: Float64Array;
@@ -147,8 +147,8 @@ export class Landscape {
     return rate * (this.positions[i + 1] - this.positions[i]);
   }
 
-  /** `sources` are further points at which the solution can be large. Phase beyond `deepest` decay is not counted. */
-  profile(energy: number, sources: readonly number[], deepest: number): Profile {
+  /** `sources` are further points at which the solution can be large. Phase is counted within `range`, down to `deepest` decay. */
+  profile(energy: number, sources: readonly number[], deepest: number, range: readonly number[]): Profile {
     const count = this.positions.length;
     const decay = this.positions.map((_, i) => (this.squaredWaveNumber(i, energy) > 0 ? 0 : Infinity));
     for (const x of sources) decay.fill(0, this.indexAt(x), this.indexAt(x) + 2);
@@ -161,12 +161,13 @@ export class Landscape {
 
     const phase = new Float64Array(count);
     const waveNumber = (i: number): number => Math.sqrt(Math.abs(this.squaredWaveNumber(i, energy, false)));
-    for (let i = 1; i < count; i++) {
+    const last = Math.min(count - 1, this.indexAt(range[1]) + 1);
+    for (let i = this.indexAt(range[0]) + 1; i <= last; i++) {
       const step = ((waveNumber(i - 1) + waveNumber(i)) / 2) * (this.positions[i] - this.positions[i - 1]);
       const room = decay[i - 1] + decay[i] === 0 ? Infinity : deepest - Math.min(decay[i - 1], decay[i]);
       phase[i] = phase[i - 1] + Math.max(0, Math.min(step, room));
     }
-    return { phase, decay };
+    return { phase: phase.fill(phase[last], last), decay };
   }
 
   /** Interpolates a quantity that is known at the witnesses. */

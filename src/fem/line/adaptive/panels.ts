@@ -43,6 +43,9 @@ const NEGLIGIBLE = 1e-16;
 /** Solutions grow as 1/√p where p falls, so a fit relative to the largest p would be too lax over a wider range. */
 const STIFFNESS_RANGE = 1e3;
 
+/** A solution is taken to rise from an end within this part of the core, at the fastest. */
+const STEEPEST_RISE = 1e3;
+
 const MINOR_FRACTION = 1e-3;
 const GRADING = 0.34;
 const OFF_CENTRE = 0.4721;
@@ -84,12 +87,22 @@ export class PanelBuilder {
   }
 
   /** A solution that vanishes at an end cancels a double pole of V there; otherwise p does so. */
-  private dampingOf(left: number, right: number): Damping {
-    const powers = SIDES.map((side) => {
+  private dampingPowers(left: number, right: number): number[] {
+    return SIDES.map((side) => {
       const end = this.survey.ends[side];
       if (end.kind !== "power" || [left, right][side] !== end.origin) return 0;
       return vanishesAt(end) ? 2 : end.limit.maxAbs() > 0 ? Math.max(0, 2 - end.stiffnessPower) : 0;
     });
+  }
+
+  /** A bound on y² in a panel beside y² in the core. It is small next to an end at which solutions vanish. */
+  private densityIn(left: number, right: number): number {
+    const power = Math.max(...this.dampingPowers(left, right));
+    return Math.min(1, ((STEEPEST_RISE * (right - left)) / this.survey.core.length) ** power);
+  }
+
+  private dampingOf(left: number, right: number): Damping {
+    const powers = this.dampingPowers(left, right);
     if (powers[0] + powers[1] === 0) return () => 1;
     const length = right - left;
     return (signal, x) =>
@@ -130,7 +143,7 @@ export class PanelBuilder {
     const units = [
       fits[STIFFNESS].largest,
       weight,
-      weight * core.energy,
+      (weight * core.energy) / this.densityIn(left, right),
       fits[STIFFNESS].largest / core.length,
     ];
     // Rounding x inside the user's formula moves a value along its slope.
@@ -165,7 +178,9 @@ export class PanelBuilder {
     const { equation, core } = this.survey;
     const length = right - left;
     const middle = { x: left + OFF_CENTRE * length };
-    if (length < Math.max(2 ** 17 * Number.EPSILON * Math.abs(left), 1e-60 * core.length)) return undefined;
+    // Any shorter, and Gauss points would round onto the edges.
+    const shortest = Math.max(2 ** 14 * Number.EPSILON * Math.abs(left), 1e-60 * core.length);
+    if (length < 8 * shortest) return undefined;
     if (misfits[worst] <= allowances[worst]) {
       const isWide = fits[STIFFNESS].largest > STIFFNESS_RANGE * fits[STIFFNESS].smallest;
       return isWide && !equation.domain.some((end) => end === left || end === right) ? middle : undefined;
@@ -185,7 +200,7 @@ export class PanelBuilder {
     const edge = findEdge(sample, from, to);
     const gradedSide = edge.x - left < right - edge.x ? 0 : 1;
     const clearance = Math.min(edge.x - from, to - edge.x);
-    if (edge.isSharp && clearance > 4 * edge.width + (from - left)) return { x: edge.x };
+    if (edge.isSharp && clearance > 4 * edge.width + Math.max(from - left, shortest)) return { x: edge.x };
     if (edge.width > length / 8) return middle;
     if (clearance > length / 16) return { x: edge.x };
     return { x: gradedSide === 0 ? left + GRADING * length : right - GRADING * length, gradedSide };
@@ -202,7 +217,8 @@ export class PanelBuilder {
     const stiffness = fits[STIFFNESS].largest;
     const weight = fits[WEIGHT].largest || Number.MIN_VALUE;
     const unresolved = misfits.map((misfit, signal) => (misfit > harmless[signal] ? misfit : 0));
-    const potentialError = (unresolved[POTENTIAL] + unresolved[COUPLING] / core.length) / weight;
+    const potentialError =
+      (this.densityIn(left, right) * (unresolved[POTENTIAL] + unresolved[COUPLING] / core.length)) / weight;
     const isResolved = misfits.every((misfit, signal) => misfit <= allowances[signal]);
     if (
       !isResolved &&

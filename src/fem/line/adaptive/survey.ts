@@ -150,7 +150,13 @@ export class Survey {
 
   private thresholdAt(side: Side): number {
     const { x } = this.outermost(side);
-    const { threshold, isSettled } = findThreshold(this.equation, side, x, this.core);
+    const { threshold, isSettled } = findThreshold(
+      this.equation,
+      side,
+      x,
+      this.core,
+      this.firstInvalid[side] !== undefined,
+    );
     if (isSettled && this.firstInvalid[side] !== undefined && !Number.isFinite(this.equation.domain[side])) {
       // Formulas such as sinh/cosh overflow long after they have reached their limit.
       const coefficients = this.equation.coefficients.frozenBeyond(x, outward(side));

@@ -12,19 +12,25 @@ export interface Threshold {
   readonly isSettled: boolean;
 }
 
-const PROBES = 5;
-const PROBE_RATIO = 1.37;
+const PROBES = 12;
+const PROBE_RATIO = 1.19;
 
 /** The step of the central difference for (ln p)', which then has about ten digits. */
 const DIFFERENCE_STEP = 1e-5;
 const SETTLED = 1e-9;
-const SLOWEST_RATIO = 0.99;
+const SLOWEST_RATIO = 0.995;
 
 /** A level this many of the problem's own energy units high confines whatever can be computed. */
 const CONFINING = 1e12;
 
-/** The limit of the lowest level at a decaying end. `outermost` is the last point at which the coefficients are valid. */
-export function findThreshold(equation: LineEquation, side: Side, outermost: number, core: Core): Threshold {
+/** The limit of the lowest level at a decaying end. `outermost` is the last valid point; `failsBeyond` says that invalid ones follow. */
+export function findThreshold(
+  equation: LineEquation,
+  side: Side,
+  outermost: number,
+  core: Core,
+  failsBeyond: boolean,
+): Threshold {
   const end = equation.domain[side];
   const isInfinite = !Number.isFinite(end);
   const origin = isInfinite ? (core.from + core.to) / 2 : end;
@@ -45,7 +51,7 @@ export function findThreshold(equation: LineEquation, side: Side, outermost: num
   const steps = levels.slice(1).map((level, k) => level - levels[k]);
   const scale = Math.max(Math.abs(final), core.energy);
   const rounded = (value: number): number => (Math.abs(value) < 1e-14 * core.energy ? 0 : value);
-  if (steps.every((step) => Math.abs(step) <= SETTLED * scale)) {
+  if (steps.slice(-5).every((step) => Math.abs(step) <= SETTLED * scale)) {
     const isSettled = probes.every(
       ({ stiffness, weight }) => stiffness === probes[0].stiffness && weight === probes[0].weight,
     );
@@ -54,6 +60,8 @@ export function findThreshold(equation: LineEquation, side: Side, outermost: num
 
   const where = isInfinite ? `as x → ${end}` : `near x = ${end}`;
   if (steps.some((step) => Math.sign(step) !== Math.sign(steps[0]))) {
+    // The mesh then runs into the invalid points, and they are reported.
+    if (failsBeyond) return confining;
     throw new KantorError(
       `the potential has no limit ${where}: far out it still varies between ${brief(Math.min(...levels))} and ` +
         `${brief(Math.max(...levels))}. Give a finite domain, with "periodic" ends for a lattice`,

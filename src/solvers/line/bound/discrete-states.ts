@@ -19,6 +19,8 @@ export interface DiscreteState {
   readonly vector: Float64Array;
   /** The least that the error of the energy can be in double precision. */
   readonly rounding: number;
+  /** The next state is at least this much higher. */
+  readonly clearance: number;
   /** The energy of confinement to its width, and the size of the terms that make up its energy. */
   readonly confinement: number;
   readonly magnitude: number;
@@ -61,7 +63,7 @@ function select(
 function stateOf(
   index: number,
   energy: number,
-  { vector, uncertainty }: ResolvedPair,
+  { vector, uncertainty, clearance }: ResolvedPair,
   measures: Measures,
   outerMass = 0,
 ): DiscreteState {
@@ -70,7 +72,15 @@ function stateOf(
   const confinement = measures.confinement / mass;
   const rounding = Number.EPSILON * (ROUNDINGS * magnitude + confinement) + uncertainty;
   const scale = 1 / Math.sqrt(mass);
-  return { index, energy, vector: vector.map((entry) => entry * scale), rounding, confinement, magnitude };
+  return {
+    index,
+    energy,
+    vector: vector.map((entry) => entry * scale),
+    rounding,
+    clearance,
+    confinement,
+    magnitude,
+  };
 }
 
 /** The wanted states below `ceiling`, ascending, and how many states the discretisation has there. */

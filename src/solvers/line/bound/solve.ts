@@ -53,6 +53,26 @@ function shortageWarning(found: number, { count }: StateRequest, threshold: numb
   return [`${amount} ${where}; count asked for ${count}.`];
 }
 
+/**
+ * The errors of levels that may change places. A level is an upper bound, and a higher one may truly lie below it by that
+ * one's error. For the first state that was not computed, that error is taken as the goal that the mesh is planned for.
+ */
+function withCrossings(
+  states: readonly DiscreteState[],
+  errors: readonly number[],
+  candidates: readonly Candidate[],
+): number[] {
+  const last = states.length - 1;
+  if (last < 0) return [];
+  let lowest = states[last].energy + states[last].clearance - candidates[last].goal;
+  const crossed = [...errors];
+  for (let i = last; i >= 0; i--) {
+    crossed[i] = Math.max(errors[i], states[i].energy - lowest);
+    lowest = Math.min(lowest, states[i].energy - errors[i]);
+  }
+  return crossed;
+}
+
 /** The states of a given mesh. */
 function solveOnMesh(
   model: LineModel,
@@ -135,7 +155,9 @@ export class BoundStateSearch {
       onPoint: onProgress,
     });
 
-    const totals = solution.states.map(({ rounding }, i) => errors[i] + rounding);
+    const totals = withCrossings(solution.states, errors, solution.candidates).map(
+      (error, i) => error + solution.states[i].rounding,
+    );
     const states = solution.states.filter(({ energy }, i) => this.threshold - energy > totals[i]);
     const allowed = states.map(
       ({ confinement, magnitude }) => this.model.tolerance * Math.max(confinement, magnitude / 2),

@@ -1,6 +1,6 @@
 import { Complex } from "../../../core/complex.js";
 import type { Discretisation } from "../../../fem/line/discretisation.js";
-import { addPointTerm } from "../../../fem/line/system.js";
+import { addPointTerm, type LineSystem } from "../../../fem/line/system.js";
 import { stableBandFactor } from "../../../linalg/banded/band-lu.js";
 import { shiftedBand, shiftedScales } from "../../../linalg/banded/band-pencil.js";
 import type { SymmetricBand } from "../../../linalg/banded/symmetric-band.js";
@@ -25,9 +25,45 @@ const FIRST_SOLVES = 12;
 /** A true pole leaves a residual of rounding; a hop between sheets leaves one of order 1. */
 const LARGEST_RESIDUAL = 1e-9;
 
+/** Further starts lie below a failed one, by these multiples of the largest step. */
+const RETRY_DEPTHS = [0.5, 2];
+
 /** Whether Newton's iteration ended on a pole. */
 export function isPole({ residual }: ComplexState): boolean {
   return residual < LARGEST_RESIDUAL;
+}
+
+/** The change of energy that turns the phase across the mesh by about a radian: T is not linear over more. */
+function largestStep({ samples, assembler }: LineSystem, energy: Complex): number {
+  const { channels, potential, weight, stiffness } = samples;
+  let length = 0;
+  let time = 0;
+  assembler.rules.weights.forEach((width, point) => {
+    const opticalWidth = width * Math.sqrt(weight[point] / stiffness[point]);
+    length += opticalWidth;
+    time +=
+      opticalWidth /
+      Math.sqrt(energy.sub(potential.re[point * channels * channels]).abs() + 1e-3 * energy.abs());
+  });
+  return 2 / time + 1 / length ** 2;
+}
+
+/** The pole that Newton's iteration reaches from a start or, failing that, from deeper in the lower half-plane. */
+export function poleNear(
+  discretisation: Discretisation,
+  exteriors: readonly Exterior[],
+  start: Complex,
+): ComplexState {
+  let state = newtonPole(discretisation, exteriors, start);
+  for (const depth of RETRY_DEPTHS) {
+    if (isPole(state)) break;
+    state = newtonPole(
+      discretisation,
+      exteriors,
+      start.sub(new Complex(0, depth * largestStep(discretisation.system, start))),
+    );
+  }
+  return state;
 }
 
 /**
@@ -82,6 +118,6 @@ export function newtonPole(
     // One step beyond convergence settles an imaginary part that is below the rounding of the real one.
     if (isSettled || step === MOST_STEPS) return state;
     isSettled = correction.abs() <= 10 * state.rounding;
-    energy = state.energy;
+    energy = energy.add(correction.mul(Math.min(1, largestStep(system, energy) / correction.abs())));
   }
 }

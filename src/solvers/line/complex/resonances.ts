@@ -8,7 +8,7 @@ import type { RealValue } from "../options.js";
 import { OpenProblem } from "../scattering/open-problem.js";
 import { working } from "../working.js";
 import { type ComplexLevel, ComplexLevels } from "./complex-levels.js";
-import { isPole, newtonPole } from "./newton.js";
+import { isPole, poleNear } from "./newton.js";
 import { roughPoles } from "./pole-search.js";
 
 /** Which resonances are wanted: give `near` or `between`. */
@@ -36,7 +36,7 @@ function poleFrom(
   let latest = start;
   const { solution, discretisation, errors } = problem.solve({
     solve(current) {
-      const state = newtonPole(current, problem.exteriors, latest);
+      const state = poleNear(current, problem.exteriors, latest);
       beat();
       if (!isPole(state)) return { state, scale: 0, candidates: [] };
       const { energy, vector, rounding } = state;

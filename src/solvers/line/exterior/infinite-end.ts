@@ -30,7 +30,10 @@ function limitAtInfinity(values: number[], noise: number): number {
     const previous = column;
     column = previous.slice(1).map((value, i) => value + (value - previous[i]) / (power - 1));
   }
-  return column[0];
+  // Coefficients are mostly short decimals, and taking the shortest within the noise then makes them exact.
+  const slack = noise + 64 * Number.EPSILON * last;
+  const shortened = Array.from({ length: 16 }, (_, digits) => Number(column[0].toPrecision(digits + 1)));
+  return shortened.find((value) => Math.abs(value - column[0]) <= slack / 8) ?? column[0];
 }
 
 /** An infinite end that waves leave by. It finds the long-range form of the potential, and where the mesh may stop. */
@@ -104,7 +107,7 @@ export class InfiniteEnd {
     }
     const last = radii[FAR_PROBES - 1];
     const longRange = thresholds.map((threshold, j) => {
-      const noise = 1e3 * Number.EPSILON * threshold.abs() * ratio;
+      const noise = 64 * Number.EPSILON * threshold.abs() * ratio;
       const levels = radii.map((_, k) => (levelOf(far, k, limit, j) - threshold.re) * ratio);
       const coulomb = limitAtInfinity(
         levels.map((level, k) => level * radii[k]),
@@ -117,7 +120,8 @@ export class InfiniteEnd {
       }
       const squares = levels.map((level, k) => (level - coulomb / radii[k]) * radii[k] ** 2);
       const centrifugal =
-        (limitAtInfinity(squares, (noise + (1e-10 * Math.abs(coulomb)) / last) * last ** 2) || 0) +
+        (limitAtInfinity(squares, (noise + (64 * Number.EPSILON * Math.abs(coulomb)) / last) * last ** 2) ||
+          0) +
         (stiffnessPower / 2) * (stiffnessPower / 2 - 1);
       return { coulomb, l: centrifugal < -0.25 ? 0 : Math.sqrt(centrifugal + 0.25) - 0.5 };
     });
@@ -132,7 +136,7 @@ export class InfiniteEnd {
     const terms = [thresholds[j].re, coulomb / (ratio * radius), centrifugal / (ratio * radius ** 2)];
     return {
       level: terms[0] + terms[1] + terms[2],
-      size: Math.abs(terms[0]) + 1e3 * Math.abs(terms[1]) + Math.abs(terms[2]),
+      size: Math.abs(terms[0]) + Math.abs(terms[1]) + Math.abs(terms[2]),
     };
   }
 
