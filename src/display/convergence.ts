@@ -77,6 +77,13 @@ function analyse(
   const isClear = (i: number): boolean => errors[i] > ROUNDING * values[i].abs();
   const orders = errors.map((error, i) => {
     if (i === 0 || !isClear(i - 1) || !isClear(i)) return NaN;
+    // Three values that turn back follow no power of h.
+    if (
+      exact === undefined &&
+      values[i].sub(values[i - 1]).mul(values[i - 1].sub(values[i - 2]).conj()).re < 0
+    ) {
+      return NaN;
+    }
     const ratio = errors[i - 1] / error;
     return exact === undefined
       ? orderOfDifferences(h.slice(i - 2), ratio)
