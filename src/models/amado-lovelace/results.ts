@@ -1,0 +1,94 @@
+import { type Plot, plot } from "../../display/plot/plot.js";
+import { Result } from "../../display/result.js";
+import { type Table, table } from "../../display/table.js";
+import { linspace } from "../../numerics/range.js";
+import { type Assessment, once } from "../../solvers/fredholm/definition.js";
+
+/** Each value of a curve costs an integral. */
+const CURVE_SAMPLES = 161;
+
+/** The bound states of `amadoLovelace`. */
+export class AmadoLovelaceStates extends Result {
+  readonly #assessment: () => Assessment;
+  readonly #reach: number;
+
+  constructor(
+    /** Ascending, counted from three free particles. */
+    readonly energies: number[],
+    /** Φ(p) of each state, with Φ(0) = 1. */
+    readonly vertexFunctions: ((p: number) => number)[],
+    assess: () => Assessment,
+    /** The largest momentum drawn. */
+    reach: number,
+  ) {
+    super();
+    this.#assessment = once(assess);
+    this.#reach = reach;
+  }
+
+  /** The absolute error of each energy. With a method they are found when read. */
+  get errors(): number[] {
+    return [...this.#assessment().errors];
+  }
+
+  override get warnings(): string[] {
+    return [...this.#assessment().warnings];
+  }
+
+  override table(): Table {
+    const columns = { state: [...this.energies.keys()], E: this.energies };
+    return table(columns, { caption: "Three-boson bound states", errors: { E: this.errors } });
+  }
+
+  override plot(): Plot {
+    const x = linspace(0, this.#reach, CURVE_SAMPLES);
+    const lines = this.vertexFunctions.map((f, k) => ({ label: `state ${k}`, f, x }));
+    return plot({
+      x: { title: "p", domain: [0, this.#reach] },
+      y: "vertex function Φ(p)",
+      lines,
+      rules: [{ y: 0 }],
+    });
+  }
+}
+
+/** The scattering length of `amadoLovelace`. */
+export class AmadoLovelaceScattering extends Result {
+  readonly #assessment: () => Assessment;
+  readonly #reach: number;
+
+  constructor(
+    /** a, with k cot δ → -1/a. */
+    readonly value: number,
+    /** X(p, 0) at the threshold, which is 3a/4 at p = 0. */
+    readonly amplitude: (p: number) => number,
+    assess: () => Assessment,
+    /** The largest momentum drawn. */
+    reach: number,
+  ) {
+    super();
+    this.#assessment = once(assess);
+    this.#reach = reach;
+  }
+
+  /** One entry: the absolute error of `value`. With a method it is found when read. */
+  get errors(): number[] {
+    return [...this.#assessment().errors];
+  }
+
+  override get warnings(): string[] {
+    return [...this.#assessment().warnings];
+  }
+
+  override table(): Table {
+    return table(
+      { a: [this.value] },
+      { caption: "Particle-dimer scattering length", errors: { a: this.errors } },
+    );
+  }
+
+  override plot(): Plot {
+    const lines = [{ f: this.amplitude, x: linspace(0, this.#reach, CURVE_SAMPLES) }];
+    return plot({ x: "p", y: "X(p, 0)", lines, rules: [{ y: 0 }] });
+  }
+}

@@ -1,0 +1,159 @@
+/** The two factories of integral equations, and the checks of their options. */
+import { KantorError, quote } from "../../core/errors.js";
+import {
+  checkFunction,
+  checkInterval,
+  checkNumbers,
+  checkOptions,
+  checkPositive,
+} from "../../core/options.js";
+import { Axis } from "./axis.js";
+import type { Formula } from "./definition.js";
+import { FredholmEquation } from "./equation.js";
+import { guarded } from "./guard.js";
+import { IntegralMethod } from "./methods.js";
+import { withNaturalScales } from "./natural-scale.js";
+
+/** How an equation is to be solved: by `method`, or else to `tolerance`. */
+export interface IntegralAccuracy {
+  /** `blending`, `tensorProduct`, `collocation` or `galerkin`, which is then used exactly as given. */
+  readonly method?: IntegralMethod;
+  /** Relative to the size of the solution, or to the largest eigenvalue. By default 1e-10, or 1e-8 in two variables. */
+  readonly tolerance?: number;
+}
+
+/** The options of `fredholm`. */
+export interface FredholmOptions extends IntegralAccuracy {
+  /** K(s, t), which is real. It may have a kink, a jump or an integrable singularity on the diagonal. */
+  readonly kernel: (s: number, t: number) => number;
+  /** [from, to]. Either end may be infinite. */
+  readonly domain: readonly number[];
+  /** Known jumps or narrow features of the kernel or the source, for solving to a tolerance. */
+  readonly breakpoints?: readonly number[];
+  /** On a half-line, half of a method's nodes lie within this distance of the end. By default found from the kernel. */
+  readonly scale?: number;
+}
+
+/** The options of `fredholm2d`. */
+export interface Fredholm2dOptions extends IntegralAccuracy {
+  /** K(s, t, s2, t2), which is integrated over s2 and t2. It may have kinks or jumps where s2 = s or t2 = t. */
+  readonly kernel: (s: number, t: number, s2: number, t2: number) => number;
+  /** The range of s, then that of t. Any end may be infinite. */
+  readonly domain: readonly (readonly number[])[];
+  /** The breakpoints in s, then those in t. */
+  readonly breakpoints?: readonly (readonly number[])[];
+  /** As for `fredholm`: one scale for both variables, or one for each. */
+  readonly scale?: number | readonly number[];
+}
+
+const OPTION_NAMES = ["kernel", "domain", "method", "tolerance", "breakpoints", "scale"];
+
+/** In one variable and in two. */
+const DEFAULT_TOLERANCE = [1e-10, 1e-8];
+
+/** What was given for one variable. `suffix` completes the names of its options in messages. */
+interface AxisOptions {
+  readonly domain: unknown;
+  readonly breakpoints: unknown;
+  readonly scale: unknown;
+  readonly suffix: string;
+}
+
+function checkAxis({ domain, breakpoints = [], scale, suffix }: AxisOptions): Axis {
+  const [from, to] = checkInterval(`domain${suffix}`, domain);
+  const points = checkNumbers(`breakpoints${suffix}`, breakpoints);
+  const outside = points.find((point) => point < from || point > to);
+  if (outside !== undefined) {
+    throw new KantorError(
+      `breakpoints${suffix} must lie in the domain ${quote(domain)}, but one is ${outside}`,
+    );
+  }
+  const length = checkPositive("scale", scale ?? 1);
+  const inside = points.filter((point) => point > from && point < to);
+  return new Axis(from, to, Number.isFinite(to - from) ? to - from : length, inside);
+}
+
+function checkMethod({ method, tolerance }: IntegralAccuracy, variables: number): void {
+  if (method === undefined) return;
+  if (!(method instanceof IntegralMethod)) {
+    throw new KantorError(
+      "method must come from blending({ order, intervals }), tensorProduct({ order, intervals }), " +
+        `collocation({ nodes }) or galerkin({ nodes }), but is ${quote(method)}`,
+    );
+  }
+  if (tolerance !== undefined) {
+    throw new KantorError(
+      `method fixes the mesh, so tolerance: ${quote(tolerance)} cannot apply; leave out one of them`,
+    );
+  }
+  if (method.counts.length > variables) {
+    throw new KantorError(
+      `method has counts ${quote(method.counts)} for two variables; give one, or use fredholm2d`,
+    );
+  }
+}
+
+function equationOf<Coordinates extends number[]>(
+  kernel: Formula,
+  given: readonly AxisOptions[],
+  accuracy: IntegralAccuracy,
+): FredholmEquation<Coordinates> {
+  const checked = given.map(checkAxis);
+  checkMethod(accuracy, given.length);
+  const tolerance = checkPositive("tolerance", accuracy.tolerance ?? DEFAULT_TOLERANCE[given.length - 1]);
+  if (tolerance >= 1) {
+    throw new KantorError(
+      `tolerance is a relative error, such as 1e-8, so it must be below 1, but is ${tolerance}`,
+    );
+  }
+  const isOpen = checked.map((axis, k) => !axis.isFinite && given[k].scale === undefined);
+  const axes = withNaturalScales(kernel, checked, isOpen);
+  return new FredholmEquation({ kernel: guarded("kernel", kernel, axes), axes, tolerance }, accuracy.method);
+}
+
+/**
+ * The integral equations f = g + K f and λ f = K f, where (K f)(s) = ∫ kernel(s, t) f(t) dt over the domain.
+ * Without a `method` the mesh is refined until the answer meets `tolerance`.
+ *
+ * @example
+ * const string = fredholm({ kernel: (s, t) => Math.min(s, t) - s * t, domain: [0, 1] });
+ * string.eigenvalues({ count: 3 }).values; // 1/π², 1/(2π)², 1/(3π)²
+ * string.solve(() => 1).solution(0.5); // 1/cos(1/2)
+ */
+export function fredholm(options: FredholmOptions): FredholmEquation<[s: number]> {
+  checkOptions("fredholm", options, OPTION_NAMES);
+  const { kernel, domain, breakpoints, scale } = options;
+  checkFunction("kernel", kernel, "(s, t) => Math.exp(-s * t)");
+  return equationOf(kernel, [{ domain, breakpoints, scale, suffix: "" }], options);
+}
+
+function checkPair(name: string, value: unknown, example: string): readonly unknown[] {
+  if (Array.isArray(value) && value.length === 2 && value.every(Array.isArray)) return value;
+  throw new KantorError(
+    `${name} must hold a list for s and one for t, as in ${example}, but is ${quote(value)}`,
+  );
+}
+
+/**
+ * The same equations in two variables: (K f)(s, t) = ∫∫ kernel(s, t, s2, t2) f(s2, t2) ds2 dt2 over a rectangle.
+ *
+ * @example
+ * const square = fredholm2d({ kernel: (s, t, s2, t2) => s * t * s2 * t2, domain: [[0, 1], [0, 1]] });
+ * square.solve((s, t) => s * t).solution(1, 1); // 9/8
+ */
+export function fredholm2d(options: Fredholm2dOptions): FredholmEquation<[s: number, t: number]> {
+  checkOptions("fredholm2d", options, OPTION_NAMES);
+  const { kernel, scale } = options;
+  checkFunction("kernel", kernel, "(s, t, s2, t2) => Math.exp(-s * s2 - t * t2)");
+  const domains = checkPair("domain", options.domain, "[[0, 1], [-1, 2]]");
+  const breakpoints = checkPair("breakpoints", options.breakpoints ?? [[], []], "[[0.5], []]");
+  const scales = Array.isArray(scale) ? scale : [scale, scale];
+  if (scales.length !== 2) throw new KantorError(`scale must be one number or two, but is ${quote(scale)}`);
+  const given = domains.map((domain, k) => ({
+    domain,
+    breakpoints: breakpoints[k],
+    scale: scales[k],
+    suffix: `[${k}]`,
+  }));
+  return equationOf(kernel, given, options);
+}
