@@ -60,11 +60,13 @@ export class SymmetricBand {
   }
 
   get(row: number, column: number): Complex {
-    if (column > row) return this.get(column, row);
-    const { firsts, origins, entries } = this.profile;
-    if (column < firsts[row]) return new Complex(0);
-    const index = origins[row] + column;
-    return new Complex(this.values[index], this.isComplex ? this.values[entries + index] : 0);
+    return new Complex(this.realAt(row, column), this.isComplex ? this.imaginary().realAt(row, column) : 0);
+  }
+
+  /** The real part of an entry. */
+  realAt(row: number, column: number): number {
+    if (column > row) return this.realAt(column, row);
+    return column < this.profile.firsts[row] ? 0 : this.values[this.profile.origins[row] + column];
   }
 
   /** |Re A_ii| + |Im A_ii| for every i. */

@@ -89,7 +89,9 @@ export class Spectrum {
   private readonly found: FoundPair[] = [];
   private estimates: number[] = [];
   private readonly random = seededRandom(1);
+  private readonly spacing: number;
   private stride: number;
+  private hasUsedGuess = false;
   private lastShift = NaN;
   private idleProbes = 0;
   /** A confirmation that fails has shown that pairs are missing, so the next round searches. */
@@ -103,7 +105,8 @@ export class Spectrum {
       { shift: -Infinity, below: 0 },
       { shift: Infinity, below: pencil.size },
     ];
-    this.stride = Math.max(hints.spacing, 1e-12 * Math.abs(hints.guess)) || 1;
+    this.spacing = Math.max(hints.spacing, 1e-12 * Math.abs(hints.guess)) || 1;
+    this.stride = this.spacing;
   }
 
   /** The number of eigenvalues below a value. */
@@ -223,6 +226,14 @@ export class Spectrum {
       );
     }
 
+    const { guess } = this.hints;
+    if (!this.hasUsedGuess && guess >= lower.shift && guess <= upper.shift) {
+      this.hasUsedGuess = true;
+      return [
+        Math.max(lower.shift, guess - this.spacing / 20),
+        Math.min(upper.shift, guess + this.spacing / 20),
+      ];
+    }
     if (estimates.length > 0) {
       // Estimates are best nearest the shift that made them.
       const [best, next] = estimates[0] > this.lastShift ? estimates : estimates.toReversed();
@@ -235,9 +246,7 @@ export class Spectrum {
       const place = lower.shift + this.random() * (upper.shift - lower.shift);
       return intervals.find(([, edge]) => edge >= place) ?? intervals[0];
     }
-    if (this.probes.length === 2 && found.length === 0) {
-      return [this.hints.guess - 0.1 * this.stride, this.hints.guess + 0.1 * this.stride];
-    }
+
     const direction = lower.shift === -Infinity && Number.isFinite(upper.shift) ? -1 : 1;
     const start = direction < 0 ? (found[0]?.value ?? upper.shift) : (found.at(-1)?.value ?? lower.shift);
     this.stride *= SEARCH_GROWTH;
@@ -303,7 +312,7 @@ export class Spectrum {
     // Beyond the radius, a pair could be a second copy of one that is in hand.
     const isNew = (value: number): boolean => Math.abs(value - shift) <= radius;
     const isKept = (value: number): boolean =>
-      isNew(value) && Math.abs(value - shift) <= FURTHEST_SHIFT * Math.max(Math.abs(value), this.stride);
+      isNew(value) && Math.abs(value - shift) <= FURTHEST_SHIFT * Math.max(Math.abs(value), this.spacing);
     // Unwanted pairs are dropped, since one next to a probe would discredit it for no gain.
     const floor = this.probes.findLast((probe) => probe.below <= first)?.shift ?? -Infinity;
     const ceiling = this.probes.find((probe) => probe.below >= end)?.shift ?? Infinity;

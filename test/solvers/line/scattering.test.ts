@@ -331,6 +331,33 @@ describe("scans", () => {
     expect(scan.warnings).toEqual([expect.stringMatching(/No channel is open at 1 of the 2/)]);
   });
 
+  it.each([
+    { domain: [-6, 6] },
+    { mesh: grid("-6(12)6"), element: hermite([2, 1, 1, 1, 1, 2]) },
+    { mesh: grid("-6(12)6"), left: "dirichlet" },
+  ])("of many channels agree with single energies: %j", (options) => {
+    const bump = (x) => exp(-x * x);
+    const potential = (x) => [
+      [-9 * bump(x), bump(x), 0],
+      [bump(x), 2, x * bump(x)],
+      [0, x * bump(x), 900],
+    ];
+    const coupling = (x) => [
+      [0, bump(x), 0],
+      [-bump(x), 0, 0],
+      [0, 0, 0],
+    ];
+    const problem = schrodinger({ potential, coupling, left: "open", right: "open", ...options });
+    const scan = problem.scattering({ energies: linspace(0.5, 30, 40) });
+    for (const i of [12, 25, 38]) {
+      expectClose(
+        scan.S[i],
+        problem.scattering({ energy: scan.energies[i] }).S,
+        options.mesh ? 1e-12 : 1e-10,
+      );
+    }
+  });
+
   it("sample a given mesh once", () => {
     let calls = 0;
     const potential = (x) => (calls++, exp(-x * x));

@@ -45,6 +45,7 @@ export function findThreshold(
   const probes = distances.map((distance) => levelAt(equation, origin, direction * distance));
   const levels = probes.map(({ level }) => level);
   const confining = { threshold: Infinity, isSettled: false };
+  if (failsBeyond && !isInfinite) return confining;
   if (levels.some(Number.isNaN) || levels.every((level) => level > CONFINING * core.energy)) return confining;
 
   const final = levels[PROBES - 1];

@@ -1,4 +1,6 @@
 import { Complex } from "../../../core/complex.js";
+import { lazy } from "../../../core/lazy.js";
+import type { CondensedSystem } from "../../../fem/line/condensed.js";
 import type { Discretisation } from "../../../fem/line/discretisation.js";
 import { outward, type Side } from "../../../fem/line/equation.js";
 import { addPointTerm } from "../../../fem/line/system.js";
@@ -17,7 +19,7 @@ export interface Interior extends Columns {
   /** The number of eigenvalues below the energy if the ends had the condition p(y' - Qy) = ∓ impedance · y. */
   readonly negativeCount: number;
   /** The solutions as rows, real or complex. */
-  readonly vectors: Float64Array;
+  readonly vectors: () => Float64Array;
 }
 
 /** Values this many times their natural size mean that the auxiliary problem is near one of its own eigenvalues. */
@@ -36,6 +38,7 @@ export function solveInterior(
   discretisation: Discretisation,
   sides: readonly Side[],
   energy: number,
+  condensed?: CondensedSystem,
 ): Interior {
   const natural = sides.map((side) => naturalImpedance(discretisation, side, energy));
   let best: { interior: Interior; size: number } | undefined;
@@ -45,6 +48,7 @@ export function solveInterior(
       sides,
       energy,
       natural.map((impedance) => factor * impedance),
+      condensed,
     );
     const size = interior.values.maxAbs() * Math.min(...natural);
     if (!best || size < best.size) best = { interior, size };
@@ -73,8 +77,11 @@ function solveWith(
   sides: readonly Side[],
   energy: number,
   impedances: number[],
+  modes?: CondensedSystem,
 ): Interior {
-  const { space, matrix, mass } = system;
+  const interiorLevels = modes?.interiorLevelsBelow(energy);
+  const condensed = interiorLevels === undefined ? undefined : modes;
+  const { space, matrix, mass } = condensed ?? system;
   const { channels, size } = space;
   const unknowns = sides.flatMap((side) =>
     Array.from(
@@ -86,6 +93,7 @@ function solveWith(
   const vectors = new Float64Array(unknowns.length * length);
   const build = (): SymmetricBand => {
     const shifted = shiftedBand(matrix, mass, new Complex(energy));
+    condensed?.addInteriors(shifted, energy);
     sides.forEach((side, i) =>
       addPointTerm(shifted, space, {
         node: side * space.cellCount,
@@ -103,7 +111,7 @@ function solveWith(
       factor.solve(solution);
       vectors.set(solution, column * length);
     });
-    return factor.negativeCount;
+    return factor.negativeCount + (interiorLevels ?? 0);
   });
 
   const count = unknowns.length;
@@ -119,11 +127,19 @@ function solveWith(
       .add(row === column ? 1 : 0)
       .mul(outward(sides[end]));
   });
-  return { values, fluxes, impedances, negativeCount, vectors };
+  return {
+    values,
+    fluxes,
+    impedances,
+    negativeCount,
+    vectors: lazy(() => condensed?.expand(vectors, energy) ?? vectors),
+  };
 }
 
 /** The complex solutions that the columns of `weights` make of the basis. */
-export function combine({ vectors }: Interior, size: number, weights: ComplexMatrix): Float64Array[] {
+export function combine(interior: Interior, size: number, weights: ComplexMatrix): Float64Array[] {
+  if (weights.columns === 0) return [];
+  const vectors = interior.vectors();
   const length = vectors.length / weights.rows;
   const [byReal, byImaginary] = [weights.re, weights.im].map((plane) => {
     const product = new Float64Array(weights.columns * length);

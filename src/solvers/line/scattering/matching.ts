@@ -1,5 +1,7 @@
 /** Joins the solutions inside a mesh to the waves outside it. */
 import { Complex } from "../../../core/complex.js";
+import { lazy } from "../../../core/lazy.js";
+import type { CondensedSystem } from "../../../fem/line/condensed.js";
 import type { Discretisation } from "../../../fem/line/discretisation.js";
 import { outward } from "../../../fem/line/equation.js";
 import { ComplexMatrix } from "../../../linalg/dense/complex-matrix.js";
@@ -19,7 +21,7 @@ export interface Match {
   /** The rows of those that are open. */
   readonly outgoing: ComplexMatrix;
   /** The complex solutions themselves. */
-  readonly vectors: Float64Array[];
+  readonly vectors: () => Float64Array[];
 }
 
 const I = new Complex(0, 1);
@@ -77,6 +79,7 @@ export function matchAt(
   discretisation: Discretisation,
   exteriors: readonly Exterior[],
   energy: number,
+  condensed?: CondensedSystem,
 ): Match {
   const { channels, size } = discretisation.system.space;
   const waves = exteriors.map((exterior) => exterior.waves(energy));
@@ -85,6 +88,7 @@ export function matchAt(
     discretisation,
     exteriors.map(({ side }) => side),
     energy,
+    condensed,
   );
   const openRows = openCounts.flatMap((count, end) =>
     Array.from({ length: count }, (_, j) => end * channels + j),
@@ -95,7 +99,7 @@ export function matchAt(
       ...common,
       amplitudes: new ComplexMatrix(interior.values.rows, 0),
       outgoing: new ComplexMatrix(0, 0),
-      vectors: [],
+      vectors: () => [],
     };
   }
 
@@ -107,7 +111,7 @@ export function matchAt(
   const outgoing = ComplexMatrix.fromFunction(openRows.length, openRows.length, (i, j) =>
     amplitudes.get(openRows[i], j),
   );
-  return { ...common, amplitudes, outgoing, vectors: combine(interior, size, weights) };
+  return { ...common, amplitudes, outgoing, vectors: lazy(() => combine(interior, size, weights)) };
 }
 
 /** S. With one open end, (1 + iK)(1 - iK)⁻¹ is minus the reflection matrix, since sin kr = (e^(ikr) - e^(-ikr))/2i. */

@@ -41,6 +41,10 @@ export function solveAt(
   });
 }
 
+function noVectors(): never {
+  throw new Error("a result does not keep the solutions inside the mesh");
+}
+
 /** Scattering at one energy. Open channels are numbered by ascending threshold, those of the left end first. */
 export class Scattering<Value extends RealValue = RealValue> extends Result {
   readonly energy: number;
@@ -68,7 +72,7 @@ export class Scattering<Value extends RealValue = RealValue> extends Result {
     automatic?: () => Scattering,
   ) {
     super();
-    const { match, discretisation, error, rounding } = solution;
+    const { match, discretisation, error } = solution;
     const { energy, exteriors, openCounts } = match;
     const atSide = <Entry>(side: number, entries: readonly Entry[], absent: Entry): Entry =>
       entries[exteriors.findIndex((exterior) => exterior.side === side)] ?? absent;
@@ -78,7 +82,7 @@ export class Scattering<Value extends RealValue = RealValue> extends Result {
     this.openChannels = { left: atSide(0, openCounts, 0), right: atSide(1, openCounts, 0) };
     this.thresholds = { left: atSide(0, thresholds, []), right: atSide(1, thresholds, []) };
     this.unknowns = discretisation.system.space.size;
-    this.#match = { ...match, vectors: [], interior: { ...match.interior, vectors: new Float64Array(0) } };
+    this.#match = { ...match, vectors: noVectors, interior: { ...match.interior, vectors: noVectors } };
     this.#isComplex = discretisation.system.matrix.isComplex;
     const departure = this.wronskian.sub(ComplexMatrix.identity(this.S.rows)).maxAbs();
     const isUsers = model.beyond.some((beyond) => beyond?.kind === "solutions");
@@ -90,7 +94,7 @@ export class Scattering<Value extends RealValue = RealValue> extends Result {
     const yardstick = automatic ?? ((): Scattering => scatteringAt(withAutomaticMesh(model), energy));
     const distance = (): number[] => {
       const exact = yardstick();
-      return exact.S.rows === this.S.rows ? [exact.S.sub(this.S).maxAbs() + exact.error + rounding] : [];
+      return exact.S.rows === this.S.rows ? [exact.S.sub(this.S).maxAbs() + exact.error] : [];
     };
     this.#error = lazy(() => error ?? errorsAgainstAutomatic(1, distance)[0]);
     this.#detailed = lazy(() => solveAt(model, energy, "wave functions", functionTolerance(model.tolerance)));
@@ -209,9 +213,9 @@ export class Scattering<Value extends RealValue = RealValue> extends Result {
     const { match } = this.#detailed();
     // incoming + outgoing · a = irregular · (1 + a) + regular · i(a - 1)
     const regular = match.outgoing.sub(ComplexMatrix.identity(match.outgoing.rows)).scale(new Complex(0, 1));
-    return match.vectors.map((vector, column) =>
-      complexWaveFunction(this.#wave(vector, regular.column(column))),
-    );
+    return match
+      .vectors()
+      .map((vector, column) => complexWaveFunction(this.#wave(vector, regular.column(column))));
   }
 
   /** With one open end and real coefficients, the real solutions that define K. */

@@ -1,4 +1,6 @@
 import { brief } from "../../../core/errors.js";
+import { CondensedSystem } from "../../../fem/line/condensed.js";
+import type { LineSystem } from "../../../fem/line/system.js";
 import type { Discretisation } from "../../../fem/line/discretisation.js";
 import { shiftedScales } from "../../../linalg/banded/band-pencil.js";
 import type { LineModel } from "../model.js";
@@ -10,10 +12,13 @@ export interface ScatteringSolution {
   readonly match: Match;
   readonly discretisation: Discretisation;
   readonly error?: number;
-  readonly rounding: number;
 }
 
 const MESH_SHARE = 0.5;
+
+/** Condensing the cells pays from about this many energies and channels. */
+const LEAST_ENERGIES = 24;
+const LEAST_CHANNELS = 3;
 
 /** A phase is wrong by a few roundings of itself, and so are the special functions. */
 const PHASE_ROUNDINGS = 16;
@@ -21,7 +26,7 @@ const PHASE_ROUNDINGS = 16;
 /** What rounding the entries of A - E B, and the phases of the waves, can do to S. */
 function roundingOf({ system }: Discretisation, { energy, vectors, waves }: Match): number {
   const scales = shiftedScales(system.matrix, system.mass, Math.abs(energy));
-  const effects = vectors.map((vector) => {
+  const effects = vectors().map((vector) => {
     let sum = 0;
     for (let i = 0; i < scales.length; i++) {
       sum += scales[i] * (vector[i] ** 2 + vector[scales.length + i] ** 2);
@@ -42,6 +47,8 @@ export class ScatteringSolver {
   readonly problem: OpenProblem;
   /** The largest change that a second, finer solution showed at the energies that were checked. */
   private checkedChange = 0;
+  private readonly count: number;
+  private condensed?: { system: LineSystem; uses: number; modes?: CondensedSystem };
   private readonly checked = new Map<number, ScatteringSolution>();
 
   /** `tolerance` is that of the energy form. */
@@ -51,6 +58,7 @@ export class ScatteringSolver {
     private readonly onProgress: () => void,
     private readonly tolerance = model.tolerance,
   ) {
+    this.count = energies.length;
     const sorted = energies.toSorted((a, b) => a - b);
     const highest = sorted[sorted.length - 1];
     this.problem = new OpenProblem(model, highest, onProgress);
@@ -67,16 +75,35 @@ export class ScatteringSolver {
     return this.checked.get(energy) ?? this.solve(energy, true);
   }
 
+  /** The condensed form of a mesh, once enough energies are to be solved on it. */
+  private modesOf({ system }: Discretisation): CondensedSystem | undefined {
+    if (this.condensed?.system !== system) this.condensed = { system, uses: 0 };
+    const { condensed } = this;
+    // An automatic mesh may yet change, so it first has to last.
+    const isSettled = this.model.mesh !== undefined || condensed.uses++ > LEAST_ENERGIES / 4;
+    const pays =
+      this.count >= LEAST_ENERGIES && system.space.channels >= LEAST_CHANNELS && !system.matrix.isComplex;
+    if (pays && isSettled) condensed.modes ??= new CondensedSystem(system, this.onProgress);
+    return condensed.modes;
+  }
+
   private solve(energy: number, isChecked: boolean): ScatteringSolution {
     const { solution, discretisation, errors, changes } = this.problem.solve({
       solve: (current) => {
-        const match = matchAt(current, this.problem.exteriors, energy);
+        const match = matchAt(
+          current,
+          this.problem.exteriors,
+          energy,
+          isChecked ? this.modesOf(current) : undefined,
+        );
+        // The error of a given mesh is found by solving again, so its solutions need not even be formed.
+        if (this.model.mesh) return { match, rounding: 0, candidates: [] };
         const rounding = roundingOf(current, match);
         const goal =
           this.tolerance < this.model.tolerance
             ? this.tolerance
             : Math.max(MESH_SHARE * this.tolerance, rounding / 4);
-        return { match, rounding, candidates: match.vectors.map((vector) => ({ vector, energy, goal })) };
+        return { match, rounding, candidates: match.vectors().map((vector) => ({ vector, energy, goal })) };
       },
       changes: (before, after) => {
         const change = after.match.outgoing.sub(before.match.outgoing).maxAbs();
@@ -89,7 +116,7 @@ export class ScatteringSolver {
     const { match, rounding } = solution;
     const error = Math.max(0, ...errors) + rounding + (isChecked ? this.checkedChange : 0);
     this.checkedChange = Math.max(this.checkedChange, ...changes);
-    return { match, discretisation, rounding, error: this.model.mesh ? undefined : error };
+    return { match, discretisation, error: this.model.mesh ? undefined : error };
   }
 }
 
