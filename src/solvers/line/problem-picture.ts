@@ -1,6 +1,5 @@
 import { type Plot, plot } from "../../display/plot/plot.js";
 import { Survey } from "../../fem/line/adaptive/survey.js";
-import { SIDES } from "../../fem/line/equation.js";
 import { linspace } from "../../numerics/range.js";
 import type { LineModel } from "./model.js";
 import { potentialLines } from "./potential-lines.js";
@@ -18,38 +17,38 @@ function drawnRange({ equation }: LineModel): number[] {
   ];
 }
 
-/** The potential where the problem happens, with walls and poles cut off. */
+/** The values to show of one curve: all of them, unless a wall or a pole at an end would flatten the rest. */
+function shownValues(values: number[]): [number, number] {
+  const sorted = values.toSorted((a, b) => a - b);
+  const quantile = (part: number): number => sorted[Math.floor(part * (sorted.length - 1))];
+  const ends = [values[0], values[values.length - 1]];
+  const isPole = quantile(0) < quantile(0.05) - 10 * (quantile(1) - quantile(0.05));
+  const bottom = isPole && ends.includes(quantile(0)) ? quantile(0.03) : quantile(0);
+  // Above a well, as much again as its depth is shown; beside a bare wall, all but its highest part.
+  const rim = Math.min(...ends);
+  const peaks = values.filter((value, i) => value >= values[i - 1] && value >= values[i + 1]);
+  const top = Math.max(rim > bottom ? 2 * rim - bottom : quantile(0.85), ...peaks);
+  return [bottom, quantile(1) - bottom < 2 * (top - bottom) ? quantile(1) : top];
+}
+
+/** The potential where the problem happens. */
 export function problemPlot(model: LineModel): Plot {
   const range = drawnRange(model);
   const lines = potentialLines(model.equation.coefficients, range);
-  const values = lines
-    .flatMap(({ f }) => linspace(range[0], range[1], 101).map((x) => f?.(x) ?? NaN))
-    .filter(Number.isFinite)
-    .sort((a, b) => a - b);
-  const [low, high] = [0.1, 0.85].map((quantile) => values[Math.floor(quantile * values.length)]);
-  const extremes = [values[0], values[values.length - 1]];
-  // A wall or a pole stands far outside the bulk of the values; a lone well or barrier on a flat background is kept whole.
-  const reach = Math.max(high - low, Math.min(low - extremes[0], extremes[1] - high));
-  const limits = SIDES.map((side) =>
-    Math.abs(extremes[side] - [low, high][side]) > 200 * reach &&
-    high > low &&
-    isPole(lines, range, extremes[side])
-      ? [low - 4 * reach, high + 2 * reach][side]
-      : extremes[side],
+  const curves = lines.map(({ f }) =>
+    linspace(range[0], range[1], 201)
+      .map((x) => f?.(x) ?? NaN)
+      .filter(Number.isFinite),
   );
-  const padding = (limits[1] - limits[0]) / 20;
-  const isCut = limits.some((limit, side) => limit !== extremes[side]);
-  const rules = model.equation.deltas.map(({ at }) => ({ x: at, label: "δ" }));
+  const shown = curves.flatMap(shownValues);
+  const [bottom, top] = [Math.min(...shown), Math.max(...shown)];
+  const padding = (top - bottom) / 20;
+  const isCut = padding > 0 && curves.flat().some((value) => value < bottom || value > top);
   return plot({
     x: { title: "x", domain: range },
-    y: { title: "V(x)", domain: isCut ? [limits[0] - padding, limits[1] + padding] : undefined },
+    y: { title: "V(x)", domain: isCut ? [bottom - padding, top + padding] : undefined },
     lines,
-    rules,
+    rules: model.equation.deltas.map(({ at }) => ({ x: at, label: "δ" })),
     legend: lines.length > 1,
   });
-}
-
-/** Whether an extreme value is taken at an end of the range. */
-function isPole(lines: ReturnType<typeof potentialLines>, range: number[], extreme: number): boolean {
-  return lines.some(({ f }) => range.some((x) => f?.(x) === extreme));
 }

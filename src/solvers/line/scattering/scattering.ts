@@ -288,7 +288,12 @@ export class Scattering<Value extends RealValue = RealValue> extends Result {
     const [first] = !this.isTwoSided && !this.#isComplex ? this.standingWaves : this.functions;
     if (!first) return plot({ x: "x", y: "y(x)", lines: [] });
     const picture = first.plot();
-    const [from, to] = first.range;
+    const { range } = first;
+    const isContinued = (side: number): boolean =>
+      this.#match.exteriors.some((exterior) => exterior.side === side && exterior.wavesAt);
+    const [from, to] = range.map(
+      (end, side) => end + (isContinued(side) ? (side - 0.5) * (range[1] - range[0]) : 0),
+    );
     // Beyond some tens of wavelengths a wave is a blur, so the picture keeps to those nearest the origin.
     const phase = Math.max(...this.#match.waves.map((waves) => Math.abs(waves.phase ?? 0)));
     const shrink = Math.min(1, 80 / phase);
