@@ -1,45 +1,35 @@
 import { KantorError, quote } from "../core/errors.js";
-import { RICH_DISPLAY, type MimeBundle } from "../core/host.js";
-import { checkFinite, checkInteger, checkOptions } from "../core/options.js";
+import { checkFinite, checkInteger } from "../core/options.js";
+import { parse } from "./parse.js";
 import { termsToLatex, termsToText, type Term } from "./polynomial-format.js";
+import { Printable } from "./printable.js";
 import { Rational, roundedQuotient, type RationalLike } from "./rational.js";
-import { addSums, degreeOf, multiplySums, normalise, type IntegerTerm, type TermSum } from "./terms.js";
+import { IMAGINARY_UNIT, isSurd, radicandOf, reduceSurds, splitRoot } from "./surds.js";
+import {
+  addSums,
+  degreeOf,
+  groupTerms,
+  multiplySums,
+  normalise,
+  type IntegerTerm,
+  type TermSum,
+} from "./terms.js";
+import { checkName, checkTruncation, countedAmong, HIGHEST_POWER, type Truncation } from "./variables.js";
 
-export type { Term };
+export type { Term, Truncation };
 
-/** A polynomial, or a constant. */
+/** A polynomial, a constant, or text such as "(p^2 + q^2)/2". */
 export type PolynomialLike = Polynomial | RationalLike;
 
-/** Which terms of a series to keep. */
-export interface Truncation {
-  /** The highest total degree. */
-  readonly maxDegree: number;
-  /** The variables that count towards the degree; by default all. The others are parameters. */
-  readonly variables?: readonly string[];
-}
-
-const NAME = /^\p{L}[\p{L}\d_]*$/u;
-
-function checkName(name: unknown): string {
-  if (typeof name === "string" && NAME.test(name)) return name;
-  throw new KantorError(`a variable needs a name such as "x", "q1" or "omega_0", but got ${quote(name)}`);
-}
-
-function checkTruncation(truncation: Truncation | undefined): Truncation {
-  if (truncation === undefined) return { maxDegree: Infinity };
-  checkOptions("a truncation", truncation, ["maxDegree", "variables"]);
-  checkInteger("maxDegree", truncation.maxDegree, 0);
-  return truncation;
-}
-
 /**
- * An immutable polynomial in named variables, with exact rational coefficients.
+ * An immutable polynomial in named variables, with exact coefficients: rationals and their square roots.
+ * Powers may be negative, as in Z/gamma^2.
  *
  * @example
  * const x = Polynomial.variable("x");
  * x.add("1/2").pow(2).toString(); // "1/4 + x + x^2"
  */
-export class Polynomial {
+export class Polynomial extends Printable {
   static readonly ZERO = Polynomial.constant(0n);
   static readonly ONE = Polynomial.constant(1n);
 
@@ -47,7 +37,8 @@ export class Polynomial {
   #rounded: number[] | undefined;
 
   private constructor(sum: TermSum) {
-    this.form = normalise(sum);
+    super();
+    this.form = normalise(reduceSurds(sum));
   }
 
   static constant(value: RationalLike): Polynomial {
@@ -61,6 +52,7 @@ export class Polynomial {
 
   /** The value as a `Polynomial`. */
   static from(value: PolynomialLike): Polynomial {
+    if (typeof value === "string") return parse<Polynomial>(value, Polynomial);
     return value instanceof Polynomial ? value : Polynomial.constant(value);
   }
 
@@ -69,7 +61,9 @@ export class Polynomial {
     const sums = terms.map((term) => {
       const { numerator, denominator } = Rational.from(term.coefficient);
       const variables = Object.keys(term.powers).map(checkName).sort();
-      const powers = variables.map((name) => checkInteger(`the power of ${name}`, term.powers[name], 0));
+      const powers = variables.map((name) =>
+        checkInteger(`the power of ${name}`, term.powers[name], -HIGHEST_POWER, HIGHEST_POWER),
+      );
       return { variables, terms: [{ powers, numerator }], denominator };
     });
     return new Polynomial(addSums(sums));
@@ -88,7 +82,7 @@ export class Polynomial {
 
   /** The names of the variables that occur, sorted. */
   get variables(): string[] {
-    return [...this.form.variables];
+    return this.form.variables.filter((name) => !isSurd(name));
   }
 
   /** The number of terms. */
@@ -113,19 +107,38 @@ export class Polynomial {
   /** The product. With a truncation, the terms beyond it are never computed. */
   mul(other: PolynomialLike, truncation?: Truncation): Polynomial {
     const { maxDegree, variables } = checkTruncation(truncation);
-    return new Polynomial(multiplySums(this.form, Polynomial.from(other).form, maxDegree, variables));
+    return new Polynomial(
+      multiplySums(this.form, Polynomial.from(other).form, maxDegree, countedAmong(variables)),
+    );
   }
 
-  /** The quotient by a constant. */
+  /** The quotient by a constant or by a single term. */
   div(divisor: PolynomialLike): Polynomial {
-    return this.mul(Rational.ONE.div(Polynomial.from(divisor).toRational()));
+    return this.mul(Polynomial.from(divisor).reciprocal());
   }
 
+  /** A whole power. A negative one needs a single term. */
   pow(exponent: number, truncation?: Truncation): Polynomial {
+    if (exponent < 0) return this.reciprocal().pow(-exponent, truncation);
     if (checkInteger("exponent", exponent, 0) === 0) return Polynomial.ONE;
     const square = (half: Polynomial): Polynomial => half.mul(half, truncation);
     const even = square(this.pow(Math.floor(exponent / 2), truncation));
     return exponent % 2 === 0 ? even : even.mul(this, truncation);
+  }
+
+  /** The square root of a rational times even powers of variables, which are taken to be positive. */
+  sqrt(): Polynomial {
+    if (this.isZero()) return this;
+    const [{ coefficient, powers }] = this.terms();
+    if (this.size > 1 || Object.values(powers).some((power) => power % 2 !== 0)) {
+      throw new KantorError(
+        `${quote(String(this))} has no exact square root; write it as a square, such as w^2`,
+      );
+    }
+    const root = splitRoot(coefficient);
+    const halves = Object.entries(powers).map(([name, power]) => [name, power / 2]);
+    const factors = Object.fromEntries([...halves, ...root.surds.map((name) => [name, 1])]);
+    return Polynomial.fromTerms([{ coefficient: root.coefficient, powers: factors }]);
   }
 
   /** The terms up to a degree. */
@@ -149,7 +162,7 @@ export class Polynomial {
   derivative(name: string, order = 1): Polynomial {
     const index = this.form.variables.indexOf(checkName(name));
     if (checkInteger("order", order, 0) === 0) return this;
-    const surviving = index < 0 ? [] : this.form.terms.filter(({ powers }) => powers[index] >= order);
+    const surviving = index < 0 ? [] : this.form.terms;
     return this.withTerms(
       surviving.map(({ powers, numerator }) => {
         for (let k = 0; k < order; k++) numerator *= BigInt(powers[index] - k);
@@ -171,6 +184,11 @@ export class Polynomial {
     const name = this.form.variables.find((variable) => Object.hasOwn(values, variable));
     if (name === undefined) return truncation ? this.truncate(truncation) : this;
     const value = Polynomial.from(values[name]);
+    const lowest = Math.min(0, this.lowestPower(name));
+    if (lowest < 0) {
+      const raised = this.mul(Polynomial.variable(name).pow(-lowest));
+      return raised.substitute(values).mul(value.pow(lowest), truncation);
+    }
     return this.coefficients(name).reduceRight(
       (sum, coefficient) => sum.mul(value, truncation).add(coefficient.substitute(values, truncation)),
       Polynomial.ZERO,
@@ -184,10 +202,13 @@ export class Polynomial {
   }
 
   /** The value in floating point. Where large terms cancel, `evaluate(values).toNumber()` keeps every digit. */
-  evaluateNumber(values: Readonly<Record<string, number>>): number {
+  evaluateNumber(values: Readonly<Record<string, number>> = {}): number {
     this.requireValues(values);
     const { variables, terms, denominator } = this.form;
-    const point = variables.map((name) => checkFinite(name, values[name]));
+    if (variables.includes(IMAGINARY_UNIT)) throw new KantorError(`${quote(String(this))} is not real`);
+    const point = variables.map((name) =>
+      isSurd(name) ? Math.sqrt(Number(radicandOf(name))) : checkFinite(name, values[name]),
+    );
     this.#rounded ??= terms.map(({ numerator }) => roundedQuotient(numerator, denominator));
     return this.#rounded.reduce(
       (sum, coefficient, i) =>
@@ -210,11 +231,33 @@ export class Polynomial {
   coefficients(name: string): Polynomial[] {
     const index = this.form.variables.indexOf(checkName(name));
     if (index < 0) return this.isZero() ? [] : [this];
+    if (this.lowestPower(name) < 0) {
+      throw new KantorError(
+        `${quote(String(this))} has negative powers of ${name}; use collect(["${name}"])`,
+      );
+    }
     const groups = Array.from({ length: this.degree(name) + 1 }, (): IntegerTerm[] => []);
     for (const { powers, numerator } of this.form.terms) {
       groups[powers[index]].push({ powers: powers.with(index, 0), numerator });
     }
     return groups.map((terms) => this.withTerms(terms));
+  }
+
+  /** Each monomial in the given variables that occurs, with its coefficient in the others. */
+  collect(variables: readonly string[]): { powers: number[]; coefficient: Polynomial }[] {
+    const groups = groupTerms(this.form, variables.map(checkName));
+    return groups.map(({ powers, terms }) => ({ powers, coefficient: this.withTerms(terms) }));
+  }
+
+  /** The least power of a variable in any term. That of zero is Infinity. */
+  lowestPower(name: string): number {
+    const index = this.form.variables.indexOf(checkName(name));
+    return this.form.terms.reduce((least, { powers }) => Math.min(least, powers[index] ?? 0), Infinity);
+  }
+
+  /** Whether this is a constant other than zero times powers of variables, and so has a reciprocal. */
+  isMonomial(): boolean {
+    return this.size === 1 || groupTerms(this.form, this.variables).length === 1;
   }
 
   /** The terms, by ascending total degree as in a series. */
@@ -225,7 +268,7 @@ export class Polynomial {
       .map(({ powers, numerator }) => ({
         coefficient: Rational.of(numerator, denominator),
         powers: Object.fromEntries(
-          variables.flatMap((name, i) => (powers[i] > 0 ? [[name, powers[i]]] : [])),
+          variables.flatMap((name, i) => (powers[i] !== 0 ? [[name, powers[i]]] : [])),
         ),
       }));
   }
@@ -242,7 +285,7 @@ export class Polynomial {
   toRational(): Rational {
     if (this.form.variables.length === 0) return this.coefficient({});
     const names = this.form.variables.join(", ");
-    throw new KantorError(`a constant is needed, but ${quote(String(this))} depends on ${names}`);
+    throw new KantorError(`a rational constant is needed, but ${quote(String(this))} depends on ${names}`);
   }
 
   toString(): string {
@@ -253,29 +296,45 @@ export class Polynomial {
     return termsToLatex(this.terms());
   }
 
-  toJSON(): string {
-    return this.toString();
-  }
-
-  [RICH_DISPLAY](): MimeBundle {
-    return { "text/plain": this.toString(), "text/latex": `$\\displaystyle ${this.toLatex()}$` };
-  }
-
-  [Symbol.for("nodejs.util.inspect.custom")](): string {
-    return this.toString();
+  private reciprocal(): Polynomial {
+    if (this.isZero()) throw new KantorError("cannot divide by zero");
+    if (!this.isMonomial()) {
+      throw new KantorError(
+        `a polynomial can be divided only by a constant or a single term, not by ${quote(String(this))}; use rationalFunction or series`,
+      );
+    }
+    const surd = this.form.variables.find(isSurd);
+    if (surd !== undefined) {
+      const conjugate = this.substitute({ [surd]: Polynomial.variable(surd).neg() });
+      return conjugate.div(this.mul(conjugate));
+    }
+    const [{ coefficient, powers }] = this.terms();
+    const negated = Object.fromEntries(Object.entries(powers).map(([name, power]) => [name, -power]));
+    return Polynomial.fromTerms([{ coefficient: coefficient.pow(-1), powers: negated }]);
   }
 
   private withTerms(terms: readonly IntegerTerm[]): Polynomial {
     return new Polynomial({ ...this.form, terms });
   }
 
-  private weightsOf(counted: readonly string[] | undefined): number[] | undefined {
-    return counted && this.form.variables.map((name) => (counted.includes(name) ? 1 : 0));
+  private weightsOf(counted: readonly string[] | undefined): number[] {
+    return this.form.variables.map(countedAmong(counted)).map(Number);
   }
 
   private requireValues(values: object): void {
-    const missing = this.form.variables.find((name) => !Object.hasOwn(values ?? {}, name));
+    const missing = this.variables.find((name) => !Object.hasOwn(values ?? {}, name));
     if (missing === undefined) return;
     throw new KantorError(`the polynomial needs a value as in { ${missing}: 1 }, but got ${quote(values)}`);
   }
+}
+
+/**
+ * The polynomial written in `text`, with + - * / ^, brackets, names, exact decimals and `sqrt` of a rational.
+ * It may be divided by single terms. Text whose expansion could pass degree 1000 or 20,000 terms is refused.
+ *
+ * @example
+ * polynomial("(p^2 + q^2)/2 + a*q^4").derivative("q").toString(); // "q + 4*a*q^3"
+ */
+export function polynomial(text: PolynomialLike): Polynomial {
+  return Polynomial.from(text);
 }

@@ -1,6 +1,6 @@
 import { KantorError, quote } from "../core/errors.js";
-import { RICH_DISPLAY, type MimeBundle } from "../core/host.js";
 import { checkInteger } from "../core/options.js";
+import { Printable } from "./printable.js";
 
 /** A rational, a whole number, a double (taken exactly), or text such as "-3/4", "0.1" and "2.5e-3". */
 export type RationalLike = Rational | bigint | number | string;
@@ -25,14 +25,16 @@ export function gcd(a: bigint, b: bigint): bigint {
 }
 
 /** An immutable exact fraction, in lowest terms and with a positive denominator. */
-export class Rational {
+export class Rational extends Printable {
   static readonly ZERO = new Rational(0n, 1n);
   static readonly ONE = new Rational(1n, 1n);
 
   private constructor(
     readonly numerator: bigint,
     readonly denominator: bigint,
-  ) {}
+  ) {
+    super();
+  }
 
   /** numerator/denominator, reduced. */
   static of(numerator: bigint, denominator = 1n): Rational {
@@ -138,18 +140,6 @@ export class Rational {
   toLatex(): string {
     if (this.isInteger()) return String(this.numerator);
     return `${this.numerator < 0n ? "-" : ""}\\frac{${this.abs().numerator}}{${this.denominator}}`;
-  }
-
-  toJSON(): string {
-    return this.toString();
-  }
-
-  [RICH_DISPLAY](): MimeBundle {
-    return { "text/plain": this.toString(), "text/latex": `$\\displaystyle ${this.toLatex()}$` };
-  }
-
-  [Symbol.for("nodejs.util.inspect.custom")](): string {
-    return this.toString();
   }
 }
 

@@ -44,7 +44,7 @@ export function normalise({ variables, terms, denominator }: TermSum): TermSum {
   const reduced =
     common === 1n ? kept : kept.map(({ powers, numerator }) => ({ powers, numerator: numerator / common }));
 
-  const used = variables.filter((_, i) => kept.some(({ powers }) => powers[i] > 0));
+  const used = variables.filter((_, i) => kept.some(({ powers }) => powers[i] !== 0));
   const sum = { variables, terms: reduced, denominator: denominator / common };
   return { ...sum, variables: used, terms: termsOver(sum, used) };
 }
@@ -81,15 +81,15 @@ export function addSums(sums: readonly TermSum[]): TermSum {
   return { variables, terms, denominator };
 }
 
-/** The product, not yet normalised. Terms above `maxDegree` in the `counted` variables are never formed. */
+/** The product, not yet normalised. Terms above `maxDegree` in the counted variables are never formed. */
 export function multiplySums(
   a: TermSum,
   b: TermSum,
   maxDegree: number,
-  counted?: readonly string[],
+  isCounted: (name: string) => boolean,
 ): TermSum {
   const variables = allVariables([a, b]);
-  const weights = counted && variables.map((name) => (counted.includes(name) ? 1 : 0));
+  const weights = variables.map((name) => (isCounted(name) ? 1 : 0));
   const left = termsOver(a, variables);
   const right = termsOver(b, variables)
     .map((term) => ({ ...term, degree: degreeOf(term.powers, weights) }))
@@ -124,9 +124,11 @@ function additiveKeys(
   right: readonly IntegerTerm[],
   count: number,
 ): number[][] {
-  const highest = (terms: readonly IntegerTerm[], i: number): number =>
-    terms.reduce((most, { powers }) => Math.max(most, powers[i]), 0);
-  const bases = Array.from({ length: count }, (_, i) => highest(left, i) + highest(right, i) + 1);
+  const largest = (terms: readonly IntegerTerm[], i: number, sign: number): number =>
+    terms.reduce((most, { powers }) => Math.max(most, sign * powers[i]), 0);
+  const span = (terms: readonly IntegerTerm[], i: number): number =>
+    largest(terms, i, 1) + largest(terms, i, -1);
+  const bases = Array.from({ length: count }, (_, i) => span(left, i) + span(right, i) + 1);
   const fitsDouble = bases.reduce((product, base) => product * base, 1) <= Number.MAX_SAFE_INTEGER;
   const keyOf = ({ powers }: IntegerTerm): number | bigint =>
     fitsDouble
@@ -134,4 +136,21 @@ function additiveKeys(
       : powers.reduce((key, power, i) => key * BigInt(bases[i]) + BigInt(power), 0n);
   // Keys are only added to their own kind and looked up, for which big integers serve as numbers do.
   return [left.map(keyOf), right.map(keyOf)] as number[][];
+}
+
+/** The terms grouped by their powers of some variables, which are taken out of them. */
+export function groupTerms(
+  sum: TermSum,
+  names: readonly string[],
+): { powers: number[]; terms: IntegerTerm[] }[] {
+  const places = names.map((name) => sum.variables.indexOf(name));
+  const groups = new Map<string, { powers: number[]; terms: IntegerTerm[] }>();
+  for (const term of sum.terms) {
+    const powers = places.map((place) => (place < 0 ? 0 : term.powers[place]));
+    const key = powers.join();
+    const group = groups.get(key) ?? { powers, terms: [] };
+    group.terms.push({ ...term, powers: term.powers.map((power, i) => (places.includes(i) ? 0 : power)) });
+    groups.set(key, group);
+  }
+  return [...groups.values()];
 }

@@ -91,7 +91,7 @@ test("it prints as text and as LaTeX", () => {
 
 test("slips are named", () => {
   expect(() => Polynomial.variable("x^2")).toThrow(/needs a name/);
-  expect(() => x.pow(-1)).toThrow(/exponent/);
-  expect(() => x.div(y)).toThrow(/depends on y/);
+  expect(() => x.pow(0.5)).toThrow(/exponent/);
+  expect(() => x.div(y.add(1))).toThrow(/single term, not by "1 \+ y"/);
   expect(() => x.mul(y).evaluate({ x: 1 })).toThrow(/\{ y: 1 \}/);
 });
