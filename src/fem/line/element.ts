@@ -4,6 +4,7 @@ import { type Plot, plot } from "../../display/plot/plot.js";
 import { Result } from "../../display/result.js";
 import { type Table, table } from "../../display/table.js";
 import { type HermitePolynomial, hermitePolynomials } from "./hermite-polynomials.js";
+import { type NodalUnknown, type NumberingOptions, numberUnknowns } from "./numbering.js";
 
 /** Higher degrees cost more than halving the elements does, and gain nothing in double precision. */
 const GREATEST_DEGREE = 40;
@@ -30,6 +31,16 @@ export class LineElement extends Result {
   /** The exact interpolation polynomials on [0, 1], by node and then by derivative. */
   get polynomials(): HermitePolynomial[] {
     return hermitePolynomials([...this.multiplicities]);
+  }
+
+  /**
+   * The unknowns of a mesh of these elements in the basis of `polynomials`: by node, then derivative, then channel.
+   *
+   * @example
+   * hermite([2, 1, 2]).numbering({ elements: 4, channels: 2 }).length; // 28
+   */
+  numbering(options: NumberingOptions): NodalUnknown[] {
+    return numberUnknowns(this.multiplicities, options);
   }
 
   table(): Table {
