@@ -28,7 +28,10 @@ const IN_MARKDOWN = new RegExp(
 const IN_TEXT = new RegExp([DOLLARS, ENVIRONMENT, brackets("\\\\"), "\\\\\\$"].join("|"), "g");
 
 /** Stands for a formula while Markdown is parsed. The characters are of Unicode's private use area. */
-const PLACEHOLDER = /\uE000(\d+)\uE001/g;
+const PLACEHOLDER = /\uE000(\d+)\uE001([.,:)]*)/g;
+
+/** A formula of at most this many characters is kept on one line with the punctuation after it. */
+const SHORT_FORMULA = 60;
 
 interface Formula {
   /** With its delimiters. */
@@ -80,10 +83,13 @@ export class Typesetter {
     });
     const html = sanitise(markdown.render(withoutFormulas), { folder: this.folder, attachments });
     const restore = (piece: string, isProse: boolean) =>
-      piece.replace(PLACEHOLDER, (placeholder, index: string) => {
+      piece.replace(PLACEHOLDER, (placeholder, index: string, punctuation: string) => {
         const formula = formulas[Number(index)];
         if (formula === undefined) return placeholder;
-        return isProse ? this.formula(formula) : escapeHtml(formula.source);
+        if (!isProse) return escapeHtml(formula.source) + punctuation;
+        const set = this.formula(formula) + punctuation;
+        const isJoined = punctuation !== "" && !formula.isDisplayed && formula.latex.length <= SHORT_FORMULA;
+        return isJoined ? `<span style="white-space:nowrap">${set}</span>` : set;
       });
     return new Markup(rewriteHtml(html, restore));
   }

@@ -63,6 +63,14 @@ function printedColumn(values: readonly ScoredValue[]): WrittenColumn {
   return { header, cells, isNumeric: true };
 }
 
+/** The last clauses that three or more descriptions all share, from a comma outside brackets on. They are said once. */
+function commonEnding(texts: readonly string[]): string {
+  if (texts.length < 3) return "";
+  const endings = [...texts[0].matchAll(/, /g)].map(({ index }) => texts[0].slice(index));
+  const isBalanced = (text: string): boolean => text.split(/[([{]/).length === text.split(/[)\]}]/).length;
+  return endings.find((ending) => isBalanced(ending) && texts.every((text) => text.endsWith(ending))) ?? "";
+}
+
 function write(values: readonly ScoredValue[], caption?: string): WrittenTable {
   const numbers = (header: string, text: (value: ScoredValue) => string): WrittenColumn => ({
     header,
@@ -70,9 +78,11 @@ function write(values: readonly ScoredValue[], caption?: string): WrittenTable {
     isNumeric: true,
   });
   const notes = [...new Set(values.flatMap(({ note }) => note ?? []))];
-  const quantities = values.map(({ quantity, note }) =>
-    note === undefined ? quantity : `${quantity} [${notes.indexOf(note) + 1}]`,
-  );
+  const ending = commonEnding(values.map(({ quantity }) => quantity));
+  const quantities = values.map(({ quantity, note }) => {
+    const own = quantity.slice(0, quantity.length - ending.length);
+    return note === undefined ? own : `${own} [${notes.indexOf(note) + 1}]`;
+  });
   const sources = values.map(({ source }, i) => (source === values[i - 1]?.source ? "" : source));
   const hasOneSource = sources.slice(1).every((source) => source === "");
   const columns = [
@@ -99,7 +109,10 @@ function write(values: readonly ScoredValue[], caption?: string): WrittenTable {
     caption: heading.length === 2 ? `${heading[0]} (${heading[1]})` : heading[0],
     columns: columns.filter(({ cells }) => cells.some((cell) => cell.trim() !== "")),
     headings: hasOneSource ? [] : sources,
-    notes: notes.map((note, i) => `[${i + 1}] ${note}`),
+    notes: [
+      ...(ending === "" ? [] : [`In every row: ${ending.slice(2)}`]),
+      ...notes.map((note, i) => `[${i + 1}] ${note}`),
+    ],
   };
 }
 

@@ -101,3 +101,16 @@ test.each([
 ])("refuses the file %s", (content, message) => {
   expect(() => readReferences(referenceFile(content))).toThrow(message);
 });
+
+test("says once what every row has in common, but splits no bracket", () => {
+  const values = [1, 2, 3].map((n) => ({
+    ...COMMON,
+    id: `K${n}`,
+    quantity: `K(${n}, 1), N=6, E=2`,
+    expected: n,
+  }));
+  const text = String(
+    compare(referenceFile(JSON.stringify({ citation: "A", values })), { K1: 1, K2: 2, K3: 3 }),
+  );
+  expect(text).toMatch(/K\(3, 1\) .*In every row: N=6, E=2/s);
+});

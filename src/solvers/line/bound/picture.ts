@@ -40,7 +40,10 @@ export function boundStatePlot(solution: BoundSolution, coefficients: Coefficien
 
   const lowest = states[0].energy;
   const highest = states[states.length - 1].energy;
-  const spread = Math.max(highest - lowest, Math.min(states[0].magnitude, states[0].confinement));
+  const spread = Math.max(
+    highest - lowest,
+    Math.min(states[0].magnitude, states[0].confinement, threshold - lowest) / 2,
+  );
   const height = (0.45 * spread) / Math.max(1, states.length - 1);
   const grid = linspace(from, to, 400);
   const lines: LineOptions[] = states.map(({ index, energy }, i) => {
