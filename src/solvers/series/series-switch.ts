@@ -134,19 +134,33 @@ export class SeriesSwitch extends Result {
     );
   }
 
-  /** The differences between series and numbers at the radii that were tried. */
+  /** The error that each series claims near its radius, and how far it was from the numbers where they were compared. */
   plot(): Plot {
-    const points = Object.entries(this.#comparisons)
-      .filter(([, jumps]) => jumps.size > 0)
-      .map(([label, jumps]) => ({ label, x: [...jumps.keys()], y: [...jumps.values()] }));
+    const sides = (["small", "large"] as const).filter((side) => this.#comparisons[side].size > 0);
+    const points = sides.map((side, color) => {
+      const jumps = this.#comparisons[side];
+      return { label: `${side}: jump`, x: [...jumps.keys()], y: [...jumps.values()], color };
+    });
+    const lines = sides.flatMap((side, color) => {
+      const found = this.#switches[side];
+      if (found === undefined) return [];
+      const x = Array.from({ length: STEPS_BACK + 1 }, (_, k) => found.radius * STEP ** (k - STEPS_BACK / 2));
+      return [{ label: `${side}: estimate`, x, y: x.map((r) => this.claimedError(found.series, r)), color }];
+    });
     const rules = [{ y: this.#tolerance, label: "tolerance" }];
     return plot({
       x: { title: "r", log: true },
-      y: { title: "relative jump", log: true },
+      y: { title: "relative error", log: true },
+      lines,
       points,
       rules,
       height: 220,
     });
+  }
+
+  private claimedError(series: SummableChannels, r: number): number {
+    const sums = series.at(r, { count: this.count });
+    return relativeSize(sums.errors, sums, r);
   }
 
   private numericalAt(r: number): ChannelValues {
@@ -165,10 +179,7 @@ export class SeriesSwitch extends Result {
   /** The series proposes a radius by its own error. That misses exponentially small terms, so numbers have the last word. */
   private search(series: SummableChannels, side: "small" | "large"): Switch | undefined {
     const step = side === "large" ? STEP : 1 / STEP;
-    const isPromising = (r: number): boolean => {
-      const sums = series.at(r, { count: this.count });
-      return relativeSize(sums.errors, sums, r) <= this.#tolerance;
-    };
+    const isPromising = (r: number): boolean => this.claimedError(series, r) <= this.#tolerance;
     let radius = series.length / step ** STEPS_BACK;
     for (let k = 0; k < MOST_STEPS && !isPromising(radius); k++) radius *= step;
 
