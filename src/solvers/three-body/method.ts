@@ -1,0 +1,45 @@
+/** What a method of solving three bodies must deliver. Energies are in the user's units, from three free particles. */
+import type { Plot } from "../../display/plot/plot.js";
+import type { SplineSurface } from "../../spline-projection/spline.js";
+
+/** A Faddeev amplitude, as a function of two Jacobi coordinates. */
+export type Amplitude = (p: number, q: number) => number;
+
+/** An amplitude, and how to show it. */
+export interface FoundAmplitude {
+  readonly amplitude: Amplitude;
+  /** The same function, if it was solved for on a mesh of splines. */
+  readonly spline?: SplineSurface;
+  plot(): Plot;
+}
+
+/** One bound state. */
+export interface FoundState extends FoundAmplitude {
+  readonly energy: number;
+  /** The absolute error of the energy, worked out when called. */
+  error(): number;
+}
+
+/** The lowest bound states. */
+export interface FoundStates {
+  readonly states: readonly FoundState[];
+  /** The energy of the deepest pair, or 0 if no pair is bound. */
+  readonly threshold: number;
+  readonly warnings: string[];
+}
+
+/** The scattering length of a particle on the deepest pair. */
+export interface FoundLength extends FoundAmplitude {
+  readonly value: number;
+  /** Its absolute error, worked out when called. */
+  error(): number;
+  readonly warnings: string[];
+}
+
+/** A method, set up for one system. */
+export interface ThreeBodyMethod {
+  /** A line on the method and its discretisation. */
+  readonly description: string;
+  boundStates(count: number): FoundStates;
+  scatteringLength(): FoundLength;
+}
