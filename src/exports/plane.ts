@@ -1,1 +1,12 @@
-export {};
+export type { PlaneMesh } from "../fem/plane/mesh/mesh.js";
+export { polygon, type PolygonOptions, rectangle } from "../fem/plane/mesh/polygon.js";
+export { rectangles, type TriangleOptions, triangles } from "../fem/plane/mesh/triangles.js";
+export type { PlacedElement } from "../fem/simplex/placed-element.js";
+export { type RectangleElement, rectangleElement } from "../fem/simplex/rectangle-element.js";
+export { type SimplexElement, simplexElement, type SimplexFunction } from "../fem/simplex/simplex-element.js";
+export { readGmsh } from "../io/gmsh.js";
+export { elliptic, type EllipticProblem } from "../solvers/plane/elliptic.js";
+export type { Boundary, BoundaryCondition, EllipticOptions } from "../solvers/plane/options.js";
+export type { PlaneFunction } from "../solvers/plane/plane-function.js";
+export type { PlaneStateOptions, PlaneStates } from "../solvers/plane/plane-states.js";
+export type { PlaneSolution, PlaneSourceOptions } from "../solvers/plane/source-solution.js";

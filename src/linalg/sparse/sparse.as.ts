@@ -1,0 +1,202 @@
+// Frontal elimination and products with sums of cell matrices, in AssemblyScript. Addresses, strides and planes are
+// in bytes, and a plane of 0 means real data. kernels.ts documents each export.
+
+function indexAt(list: usize, position: i32): i32 {
+  return load<i32>(list + 4 * position);
+}
+
+function increase(address: usize, amount: f64): void {
+  store<f64>(address, load<f64>(address) + amount);
+}
+
+function dot(count: i32, x: usize, y: usize): f64 {
+  let first = f64x2.splat(0);
+  let second = first;
+  for (; count >= 4; count -= 4, x += 32, y += 32) {
+    first = f64x2.add(first, f64x2.mul(v128.load(x), v128.load(y)));
+    second = f64x2.add(second, f64x2.mul(v128.load(x, 16), v128.load(y, 16)));
+  }
+  first = f64x2.add(first, second);
+  let sum = f64x2.extract_lane(first, 0) + f64x2.extract_lane(first, 1);
+  for (; count > 0; count--, x += 8, y += 8) sum += load<f64>(x) * load<f64>(y);
+  return sum;
+}
+
+function axpy(count: i32, alpha: f64, x: usize, y: usize): void {
+  const factor = f64x2.splat(alpha);
+  for (; count >= 4; count -= 4, x += 32, y += 32) {
+    v128.store(y, f64x2.add(v128.load(y), f64x2.mul(factor, v128.load(x))));
+    v128.store(y, f64x2.add(v128.load(y, 16), f64x2.mul(factor, v128.load(x, 16))), 16);
+  }
+  for (; count > 0; count--, x += 8, y += 8) increase(y, alpha * load<f64>(x));
+}
+
+/** y -= (re + i im) x. */
+function subtract(count: i32, re: f64, im: f64, x: usize, planeX: usize, y: usize, planeY: usize): void {
+  axpy(count, -re, x, y);
+  if (planeX === 0) return;
+  axpy(count, im, x + planeX, y);
+  axpy(count, -im, x, y + planeY);
+  axpy(count, -re, x + planeX, y + planeY);
+}
+
+function imaginary(address: usize, plane: usize): f64 {
+  return plane === 0 ? 0 : load<f64>(address + plane);
+}
+
+export function addCell(
+  count: i32,
+  block: usize,
+  factor: f64,
+  places: usize,
+  front: usize,
+  stride: i32,
+): void {
+  for (let i = 0; i < count; i++, block += 8 * count) {
+    const row = indexAt(places, i);
+    if (row < 0) continue;
+    for (let j = 0; j <= i; j++) {
+      const column = indexAt(places, j);
+      if (column < 0) continue;
+      increase(front + min(row, column) * stride + 8 * max(row, column), factor * load<f64>(block + 8 * j));
+    }
+  }
+}
+
+export function addUpdate(count: i32, update: usize, places: usize, front: usize, stride: i32): void {
+  for (let i = 0; i < count; i++, update += 8 * count) {
+    const row = front + indexAt(places, i) * stride;
+    for (let j = i; j < count; j++) increase(row + 8 * indexAt(places, j), load<f64>(update + 8 * j));
+  }
+}
+
+export function eliminate(
+  pivots: i32,
+  size: i32,
+  front: usize,
+  stride: i32,
+  plane: usize,
+  scaled: usize,
+  scaledPlane: usize,
+  packed: usize,
+  packedPlane: usize,
+  unknowns: usize,
+  scales: usize,
+  magnitudes: usize,
+): i32 {
+  let negatives = 0;
+  for (let j = 0; j < pivots; packed += 8 * (size - j), j++, front += stride, scaled += 8 * size) {
+    let re = load<f64>(front + 8 * j);
+    let im = imaginary(front + 8 * j, plane);
+    // A pivot that has cancelled to nothing is as well one rounding of its terms.
+    const floor = f64.EPSILON * load<f64>(scales + 8 * indexAt(unknowns, j));
+    if (abs(re) + abs(im) < floor) re = floor;
+    if (re < 0) negatives++;
+    const modulus = abs(re) + abs(im);
+    re /= modulus;
+    im /= modulus;
+    const inverseRe = re / (modulus * (re * re + im * im));
+    const inverseIm = -im / (modulus * (re * re + im * im));
+
+    for (let k = j + 1; k < size; k++) {
+      const entryRe = load<f64>(front + 8 * k);
+      const entryIm = imaginary(front + 8 * k, plane);
+      const ratioRe = entryRe * inverseRe - entryIm * inverseIm;
+      const ratioIm = entryRe * inverseIm + entryIm * inverseRe;
+      store<f64>(scaled + 8 * k, ratioRe);
+      if (plane !== 0) store<f64>(scaled + scaledPlane + 8 * k, ratioIm);
+      const product = (abs(ratioRe) + abs(ratioIm)) * (abs(entryRe) + abs(entryIm));
+      increase(magnitudes + 8 * indexAt(unknowns, k), product);
+    }
+    store<f64>(scaled + 8 * j, inverseRe);
+    memory.copy(packed, scaled + 8 * j, 8 * (size - j));
+    if (plane !== 0) {
+      store<f64>(scaled + scaledPlane + 8 * j, inverseIm);
+      memory.copy(packed + packedPlane, scaled + scaledPlane + 8 * j, 8 * (size - j));
+    }
+    for (let i = j + 1; i < pivots; i++) {
+      const ratio = scaled + 8 * i;
+      const row = front + (i - j) * stride + 8 * i;
+      subtract(size - i, load<f64>(ratio), imaginary(ratio, scaledPlane), front + 8 * i, plane, row, plane);
+    }
+  }
+  return negatives;
+}
+
+function gather(count: i32, unknowns: usize, x: usize, planeX: usize, work: usize, planeWork: usize): void {
+  for (let i = 0; i < count; i++) store<f64>(work + 8 * i, load<f64>(x + 8 * indexAt(unknowns, i)));
+  if (planeX !== 0) gather(count, unknowns, x + planeX, 0, work + planeWork, 0);
+}
+
+function scatter(count: i32, unknowns: usize, x: usize, planeX: usize, work: usize, planeWork: usize): void {
+  for (let i = 0; i < count; i++) store<f64>(x + 8 * indexAt(unknowns, i), load<f64>(work + 8 * i));
+  if (planeX !== 0) scatter(count, unknowns, x + planeX, 0, work + planeWork, 0);
+}
+
+export function solve(
+  fronts: i32,
+  shapes: usize,
+  unknowns: usize,
+  rows: usize,
+  plane: usize,
+  x: usize,
+  planeX: usize,
+  work: usize,
+  planeWork: usize,
+): void {
+  for (let front = 0; front < fronts; front++) {
+    const pivots = indexAt(shapes, 2 * front);
+    const size = indexAt(shapes, 2 * front + 1);
+    gather(size, unknowns, x, planeX, work, planeWork);
+    for (let j = 0; j < pivots; rows += 8 * (size - j), j++) {
+      const entry = work + 8 * j;
+      const re = load<f64>(entry);
+      const im = imaginary(entry, planeWork);
+      subtract(size - j - 1, re, im, rows + 8, plane, entry + 8, planeWork);
+      store<f64>(entry, re * load<f64>(rows) - im * imaginary(rows, plane));
+      if (plane !== 0) store<f64>(entry + planeWork, re * load<f64>(rows + plane) + im * load<f64>(rows));
+    }
+    scatter(size, unknowns, x, planeX, work, planeWork);
+    unknowns += 4 * size;
+  }
+  for (let front = fronts - 1; front >= 0; front--) {
+    const pivots = indexAt(shapes, 2 * front);
+    const size = indexAt(shapes, 2 * front + 1);
+    unknowns -= 4 * size;
+    gather(size, unknowns, x, planeX, work, planeWork);
+    for (let j = pivots - 1; j >= 0; j--) {
+      rows -= 8 * (size - j);
+      const count = size - j - 1;
+      const entry = work + 8 * j;
+      increase(entry, -dot(count, rows + 8, entry + 8));
+      if (plane === 0) continue;
+      increase(entry, dot(count, rows + plane + 8, entry + planeWork + 8));
+      increase(entry + planeWork, -dot(count, rows + 8, entry + planeWork + 8));
+      increase(entry + planeWork, -dot(count, rows + plane + 8, entry + 8));
+    }
+    scatter(pivots, unknowns, x, planeX, work, planeWork);
+  }
+}
+
+export function multiply(
+  cells: i32,
+  starts: usize,
+  unknowns: usize,
+  blocks: usize,
+  x: usize,
+  y: usize,
+  work: usize,
+): void {
+  for (let cell = 0; cell < cells; cell++) {
+    const count = indexAt(starts, cell + 1) - indexAt(starts, cell);
+    for (let i = 0; i < count; i++) {
+      const unknown = indexAt(unknowns, i);
+      store<f64>(work + 8 * i, unknown < 0 ? 0 : load<f64>(x + 8 * unknown));
+    }
+    for (let i = 0; i < count; i++, blocks += 8 * count) {
+      const unknown = indexAt(unknowns, i);
+      if (unknown >= 0) increase(y + 8 * unknown, dot(count, blocks, work));
+    }
+    unknowns += 4 * count;
+  }
+}
