@@ -31,3 +31,5 @@ export * from "./exports/adiabatic.js";
 export * from "./exports/tails.js";
 export * from "./exports/evolve.js";
 export * from "./exports/plane.js";
+export * from "./exports/faddeev.js";
+export * from "./exports/blocks.js";
