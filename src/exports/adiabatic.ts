@@ -4,3 +4,8 @@ export type { ParametricStates } from "../solvers/adiabatic/states.js";
 export { closeCoupling, type CloseCouplingOptions, kantorovich } from "../solvers/adiabatic/kantorovich.js";
 export type { ReducedProblem, ReductionOptions } from "../solvers/adiabatic/reduction/reduced-problem.js";
 export type { ReducedStates } from "../solvers/adiabatic/reduction/reduced-states.js";
+export {
+  twoElectronAtom,
+  type TwoElectronAtom,
+  type TwoElectronOptions,
+} from "../models/two-electron-atom.js";

@@ -64,6 +64,6 @@ export function closeCoupling<Wave>(options: CloseCouplingOptions<Wave>): Reduce
   return reduce(common, {
     isAdiabatic: false,
     description: "fixed channels: V = curve(⟨i|h(r)|j⟩)",
-    channels: (count, slow) => new FixedChannels(family, fast(), count, slow),
+    channels: (count, slow, span) => new FixedChannels(family, fast(), count, slow, span),
   });
 }

@@ -69,7 +69,7 @@ export function lineSlope(
       errors: points.map(() => (values[0] === 0 ? 0 : errors[0])),
     };
   };
-  const moving = movingParts(model, discretisation, around.parameter, equationAt, states);
+  const moving = movingParts(model, discretisation, around, equationAt, states);
   const weight = slopeOf("weight");
   if (weight.values.some((value, point) => Math.abs(value) > 4 * weight.errors[point])) throw movingWeight();
   const stiffness = slopeOf("stiffness");
@@ -78,7 +78,9 @@ export function lineSlope(
   const terms = [...pointSlopes(model, discretisation, around.parameter, equationAt, supplied), ...moving];
 
   const matrix = new SymmetricBand(space.profile);
-  assembler.addScalar(matrix, "stiffness", stiffness.values);
+  if (stiffness.values.some((value) => value !== 0)) {
+    assembler.addScalar(matrix, "stiffness", stiffness.values);
+  }
   assembler.addMatrix(matrix, "mass", samples.weight, { re: potential.values });
   if (samples.coupling && coupling) {
     assembler.addMatrix(matrix, "coupling", samples.stiffness, { re: coupling.values });

@@ -8,7 +8,7 @@ import { ComplexMatrix } from "../../../linalg/dense/complex-matrix.js";
 import type { RealMatrix } from "../../../linalg/dense/real-matrix.js";
 import type { LineModel } from "../../line/model.js";
 import { differentiate } from "../differentiate.js";
-import { rowOf } from "../fast-problem.js";
+import { type Neighbourhood, rowOf } from "../fast-problem.js";
 import { sampleOne, type SlopeTerm } from "./sampling.js";
 
 /** Whatever moves has moved measurably when the parameter changes by this part. */
@@ -29,7 +29,7 @@ function largestChange(a: Float64Array, b: Float64Array): number {
 export function movingParts(
   model: LineModel,
   { system }: Discretisation,
-  parameter: number,
+  { parameter, supplied }: Neighbourhood,
   equationAt: (parameter: number) => LineEquation,
   states: RealMatrix,
 ): SlopeTerm[] {
@@ -59,7 +59,9 @@ export function movingParts(
   return (["potential", "stiffness", "weight", "coupling"] as const).flatMap((name) => {
     const sample = (other: LineEquation, points: number[]): Float64Array =>
       sampleOne(name, other.coefficients.sources[name], system.space.channels, points);
-    if (typeof equation.coefficients.sources[name] !== "function") return [];
+    // With a mesh and a derivative, the user has said what A' is.
+    const isSettled = model.mesh && (supplied as Record<string, unknown> | undefined)?.[name] !== undefined;
+    if (isSettled || typeof equation.coefficients.sources[name] !== "function") return [];
     return jumpsOf(system, (points) => sample(equation, points)).flatMap(({ x, offset, reach, jump }) => {
       const change = largestChange(sample(nudged, [x - offset]), sample(nudged, [x + offset]));
       if (change > jump.reduce((largest, entry) => Math.max(largest, Math.abs(entry)), 0) / 2) return [];

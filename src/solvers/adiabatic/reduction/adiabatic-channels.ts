@@ -4,7 +4,14 @@ import { DegeneracyError } from "../couplings.js";
 import { type Family, functionsOf } from "../family.js";
 import { rowProducts } from "../fast-problem.js";
 import { Sweep, type SweptPoint } from "../sweep.js";
-import { type Channels, curveSlope, type Sample, type SlowFunctions, type SlowMatrices } from "./channels.js";
+import {
+  type Channels,
+  curveSlope,
+  energyScale,
+  type Sample,
+  type SlowFunctions,
+  type SlowMatrices,
+} from "./channels.js";
 
 /**
  * The states of the fast problem at each r. A sample lists ε, Q and H - QᵀQ. At a narrow avoided crossing the spike of H
@@ -98,7 +105,8 @@ export class AdiabaticChannels<Wave> implements Channels<Wave> {
     const spacing = nextEnergy < Infinity ? (nextEnergy - energies[0]) / count : Math.abs(energies[0]);
     const rate = Math.max(Math.sqrt(remainder.maxAbs()), 1 / this.span);
     const values = listed(energies, Q, remainder);
-    const scales = new Float64Array(values.length).fill(spacing, 0, count).fill(rate, count);
+    const scale = energyScale(this.slow, energies[0], spacing, parameter, this.span);
+    const scales = new Float64Array(values.length).fill(scale, 0, count).fill(rate, count);
     return {
       values,
       errors: listed(errors.energies, errors.Q, errors.H),

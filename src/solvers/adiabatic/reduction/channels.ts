@@ -4,7 +4,7 @@ import type { RealMatrix } from "../../../linalg/dense/real-matrix.js";
 /** The numbers of one value of r, in one list. They are smooth in r wherever the fast problem is. */
 export interface Sample {
   readonly values: Float64Array;
-  /** For each value, its error, and the size to which a tolerance is relative if the value itself is smaller. */
+  /** For each value, its error, and the size to which a tolerance is relative if the value varies by less. */
   readonly errors: Float64Array;
   readonly scales: Float64Array;
   /** The lowest curve, and the lowest that is left out. */
@@ -40,6 +40,21 @@ export interface SlowFunctions {
   curve(energy: number, r: number): number;
   /** p/w. */
   ratio(r: number): number;
+}
+
+/** The slow motion is taken to vary over this part of the span. */
+const FEATURE_SHARE = 1 / 8;
+
+/** The change of a fast energy that matters: the spacing of the channels, or the slow kinetic energy if that is less. */
+export function energyScale(
+  slow: SlowFunctions,
+  energy: number,
+  spacing: number,
+  r: number,
+  span: number,
+): number {
+  const kinetic = slow.ratio(r) / (FEATURE_SHARE * span) ** 2 / curveSlope(slow, energy, r);
+  return kinetic < spacing ? kinetic : spacing;
 }
 
 /** |∂curve/∂energy|, to a few digits. */

@@ -10,7 +10,14 @@ import {
   rowProducts,
   symmetricPart,
 } from "../fast-problem.js";
-import { type Channels, curveSlope, type Sample, type SlowFunctions, type SlowMatrices } from "./channels.js";
+import {
+  type Channels,
+  curveSlope,
+  energyScale,
+  type Sample,
+  type SlowFunctions,
+  type SlowMatrices,
+} from "./channels.js";
 
 /** Matrix elements are wrong to first order in the functions, so these come from a finer level than energies need. */
 const LEVEL = 2;
@@ -31,6 +38,7 @@ export class FixedChannels<Wave> implements Channels<Wave> {
     reference: FastProblem<Wave>,
     private readonly count: number,
     private readonly slow: SlowFunctions,
+    private readonly span: number,
   ) {
     this.system = reference.discretise(count, LEVEL);
     this.warnings = this.system.warnings;
@@ -54,7 +62,7 @@ export class FixedChannels<Wave> implements Channels<Wave> {
     return {
       values: matrix.data,
       errors: new Float64Array(count ** 2).fill(ROUNDINGS * Number.EPSILON * matrix.maxAbs()),
-      scales: new Float64Array(count ** 2).fill(spacing),
+      scales: new Float64Array(count ** 2).fill(energyScale(this.slow, levels[0], spacing, r, this.span)),
       lowest: this.slow.curve(levels[0], r),
       omitted: this.slow.curve(levels[count - 1] + spacing, r),
     };

@@ -6,7 +6,7 @@ import { RealMatrix } from "../../../linalg/dense/real-matrix.js";
 import { lastAtOrBelow } from "../../../numerics/search.js";
 import { NARROWEST_CROSSING } from "../sweep.js";
 import type { Channels, Sample, SlowFunctions, SlowMatrices } from "./channels.js";
-import { fitPanel, type Panel, type Stretch } from "./panel.js";
+import { fitPanel, flatPanel, type Panel, type Stretch } from "./panel.js";
 
 /** A feature is found if it leaves a trace on the 60 nodes of this many first panels. */
 const FIRST_PANELS = 4;
@@ -138,7 +138,7 @@ export class Interpolant {
     const panel = fitPanel(stretch, (r) => this.take(r, bar), tolerance);
     const isSmallest = share < SMALLEST_PANEL * Math.max(1, Math.abs(start) / this.span);
     if (panel.excess <= 1 || isSmallest) {
-      this.panels.push(panel);
+      this.panels.push(panel.excess <= 1 ? panel : flatPanel(stretch, (r) => this.take(r, bar)));
       return;
     }
     const cut = start + (end - start) / (isOuter ? 3 : 2);

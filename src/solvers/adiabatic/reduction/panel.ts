@@ -119,6 +119,17 @@ interface Fit {
   readonly excess: number;
 }
 
+/** A stretch that is too short to matter and holds a jump or a singularity. A constant cannot overshoot there. */
+export function flatPanel(stretch: Stretch, sample: (r: number) => Sample): Panel {
+  const { nodes } = RULES[0];
+  const [near, far] = [nodes[0], nodes[nodes.length >> 1]].map((s) => sample(placeOf(stretch, s)));
+  const fits = Array.from(near.values, (value, entry) => {
+    const error = Math.abs(far.values[entry] - value) + near.errors[entry];
+    return { series: Float64Array.of(value), pole: 0, limit: 0, error, allowed: error, excess: 1 };
+  });
+  return new Panel(stretch, fits);
+}
+
 function fit(
   stretch: Stretch,
   nodes: number[],
@@ -133,7 +144,8 @@ function fit(
       const noise = Math.max(...samples.map((sample, j) => sample.errors[entry] * nodes[j] ** pole));
       const series = transform.apply(weighted);
       const tail = Math.abs(series[series.length - 1]) + Math.abs(series[series.length - 2]);
-      const size = Math.max(scale, weighted.reduce((sum, value) => sum + Math.abs(value), 0) / nodes.length);
+      // A constant part only shifts the energy, so the tolerance is relative to the variation.
+      const size = Math.max(scale, Math.hypot(...series.subarray(pole === 0 ? 1 : 0)));
       const allowed = Math.max(tolerance * size, noise, Number.MIN_VALUE);
       return { series, pole, limit: 0, error: tail + noise, allowed, excess: tail / allowed };
     };
@@ -142,9 +154,28 @@ function fit(
       const next = withPole(pole);
       if (next.excess < best.excess && Math.abs(atStart(next.series)) > CLEAR_POLE * next.error) best = next;
     }
-    return stretch.origin !== undefined && best.pole === 0 && best.excess <= 1 ? settled(best) : best;
+    if (stretch.origin === undefined || best.pole > 0 || best.excess > 1) return best;
+    const values = samples.map((sample) => sample.values[entry]);
+    return dying(best, values) ?? settled(best);
   });
   return new Panel(stretch, fits);
+}
+
+/**
+ * A value that has stopped changing in the outer half of a tail dies faster than a series can follow. It is a constant if
+ * it has stopped everywhere; if not, the tail must begin farther out.
+ */
+function dying(rough: Fit, values: readonly number[]): Fit | undefined {
+  const last = values[values.length - 1];
+  const spread = (some: readonly number[]): number =>
+    Math.max(...some.map((value) => Math.abs(value - last)));
+  const change = spread(values);
+  if (change > rough.allowed && spread(values.slice(values.length >> 1)) > rough.allowed / 100) {
+    return undefined;
+  }
+  const limit = Math.abs(last) > rough.allowed ? last : 0;
+  const error = rough.error + change + Math.abs(last - limit);
+  return { ...rough, series: rough.series.map(() => 0), limit, error, excess: change / rough.allowed };
 }
 
 /**

@@ -8,7 +8,11 @@ import { RealMatrix } from "../../../linalg/dense/real-matrix.js";
 import type { BoundStateOptions } from "../../line/bound/bound-states.js";
 import { type LineModel, readModel } from "../../line/model.js";
 import type { RealValue, SchrodingerOptions } from "../../line/options.js";
-import { SchrodingerProblem } from "../../line/schrodinger.js";
+import type { ComplexLevels } from "../../line/complex/complex-levels.js";
+import type { ResonanceOptions } from "../../line/complex/resonances.js";
+import type { ScatteringScan } from "../../line/scattering/scan.js";
+import type { Scattering } from "../../line/scattering/scattering.js";
+import { type ScanOptions, SchrodingerProblem } from "../../line/schrodinger.js";
 import type { ParametricBasis } from "../parametric.js";
 import type { Channels, SlowFunctions } from "./channels.js";
 import { type FullWave, fullWave, type SlowWave } from "./full-wave.js";
@@ -103,6 +107,30 @@ export class ReducedProblem<
   override boundStates(options: BoundStateOptions = {}): ReducedStates<Value, Wave> {
     const modelWith = (channels: number): LineModel => SchrodingerProblem.modelOf(this.with({ channels }));
     return new ReducedStates(SchrodingerProblem.modelOf(this), options, this.#origin.reduction, modelWith);
+  }
+
+  /** The S matrix at one energy. Its errors include neither the interpolation, which has a tenth of the tolerance, nor the truncation. */
+  override scattering(options: { readonly energy: number }): Scattering<Value>;
+  /** The S matrix at many energies. */
+  override scattering(options: ScanOptions): ScatteringScan<Value>;
+  override scattering(
+    options: { readonly energy: number } | ScanOptions,
+  ): Scattering<Value> | ScatteringScan<Value> {
+    const result = super.scattering(options as ScanOptions);
+    return this.#warned(result, "energy" in options ? [options.energy] : options.energies);
+  }
+
+  override resonances(options: ResonanceOptions): ComplexLevels<Value> {
+    const result = super.resonances(options);
+    return this.#warned(
+      result,
+      result.energies.map(({ re }) => re),
+    );
+  }
+
+  #warned<Outcome extends { warnings: string[] }>(result: Outcome, energies: Iterable<number>): Outcome {
+    result.warnings.push(...this.#origin.reduction.warningsAt(Math.max(...energies)));
+    return result;
   }
 
   /**

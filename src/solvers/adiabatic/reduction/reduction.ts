@@ -23,7 +23,7 @@ export class Reduction<Wave = unknown> {
   private readonly channels: Channels<Wave>;
   private readonly span: number;
   private readonly interpolated: () => Interpolant;
-  private strays = 0;
+  private readonly strays = new Set<number>();
   private latest?: { r: number; matrices: SlowMatrices };
   private functions?: { r: number; waves: Wave[] };
 
@@ -85,7 +85,9 @@ export class Reduction<Wave = unknown> {
 
   private compute(r: number): SlowMatrices {
     const { nodes, channels } = this;
-    const isSolved = nodes && (nodes[lastAtOrBelow(nodes, r)] === r || this.strays++ < MOST_STRAYS);
+    const isNode = nodes?.[lastAtOrBelow(nodes, r)] === r;
+    if (!isNode && this.strays.size < MOST_STRAYS) this.strays.add(r);
+    const isSolved = nodes && (isNode || this.strays.has(r));
     if (!isSolved || Math.abs(r - nodes[0]) > this.span) return this.interpolated().matricesAt(r);
     return channels.matrices(channels.sample(r, this.shortestAt(r)).values, r);
   }
