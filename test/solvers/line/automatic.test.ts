@@ -15,6 +15,7 @@ const LIMITED_BY_ROUNDING = [
   "Legendre, Liouville form",
   "Chebyshev",
   "Chebyshev, Neumann",
+  "associated Legendre, m = 1/4",
 ];
 
 describe.each(PROBLEMS)("$name", ({ name, options, count, exact, published }) => {

@@ -225,6 +225,22 @@ describe("scattering on a half-line", () => {
     }
   });
 
+  it("is continuous across the threshold of a repulsive Coulomb channel", () => {
+    const potential = (r) => [
+      [4 / r, 2 * exp(-r)],
+      [2 * exp(-r), 4 + 4 / r],
+    ];
+    const problem = schrodinger({
+      potential,
+      domain: [0, 3],
+      right: { tail: { coulomb: 4, thresholds: [0, 4] } },
+    });
+    const [below, on, ...above] = [-1e-8, 0, 1e-14, 1e-8].map((offset) =>
+      problem.scattering({ energy: 4 + offset }).S.get(0, 0),
+    );
+    expectClose([below, ...above], [on, on, on], 1e-8);
+  });
+
   it("refers an undeclared tail to plain waves", () => {
     const result = schrodinger({ potential: (r) => 6 / r ** 2 - 2 / r, domain: HALF }).scattering({
       energy: 0.25,

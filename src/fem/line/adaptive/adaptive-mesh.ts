@@ -7,7 +7,7 @@ import { deltaTerms, LineSystem } from "../system.js";
 import { Cap } from "./cap.js";
 import { type Cell, CellPlanner, cellsOf, greatestDegree, panelsIn, piecesOf } from "./cells.js";
 import { type PowerEnd, vanishesAt } from "./end-behaviour.js";
-import { capOrder, deeperCap, type Limit, limitFor, sourcesOf } from "./extent.js";
+import { CAP_GRADING, capOrder, deeperCap, type Limit, limitFor, sourcesOf } from "./extent.js";
 import { refineCell, splitCell, type Tail } from "./indicators.js";
 import { type Panel, PanelBuilder } from "./panels.js";
 import type { Survey } from "./survey.js";
@@ -18,8 +18,7 @@ export interface Shortfall {
   readonly ends: readonly number[];
 }
 
-/** Lengths grow by this factor from cell to cell towards a singular end, and by the next towards infinity. */
-const CAP_GRADING = 3;
+/** Cells grow by this factor from the core outwards. */
 const OUTER_GRADING = 4;
 
 /** A mesh of varying degree that only ever grows: outwards, in degree, and by splitting. */

@@ -16,6 +16,9 @@ export interface Assessment {
 /** A solution's density may exceed its mean over a cell by about this much. */
 const DENSITY_MARGIN = 4;
 
+/** A cap's quadrature points lie nearer its end than its node does, so its truncation estimate has this much more noise. */
+const NOISE_MARGIN = 30;
+
 export function assess(
   mesh: AdaptiveMesh,
   discretisation: Discretisation,
@@ -33,7 +36,8 @@ export function assess(
     const scales = (unknown: number): number =>
       diagonal[unknown] + energySize * masses[Math.floor(unknown / space.channels)];
     const tails = cells.map((_, cell) => tailOf(space, scales, candidate.vector, cell));
-    const endErrors = SIDES.map((side) => endError(mesh, discretisation, candidate, side));
+    const endParts = SIDES.map((side) => endError(mesh, discretisation, candidate, side));
+    const endErrors = endParts.map(({ truncation, rounding }) => truncation + rounding);
     const total = tails.reduce((sum, { error }) => sum + error, endErrors[0] + endErrors[1]);
     if (total <= candidate.goal) return total;
 
@@ -41,7 +45,9 @@ export function assess(
     tails.forEach((tail, cell) => {
       if (tail.error / share > cells[cell].excess) cells[cell] = { excess: tail.error / share, tail };
     });
-    for (const side of SIDES) ends[side] = Math.max(ends[side], endErrors[side] / share);
+    endParts.forEach(({ truncation, rounding }, side) => {
+      ends[side] = Math.max(ends[side], truncation / Math.max(share, NOISE_MARGIN * rounding));
+    });
     return total;
   });
   return { errors, floors: floorsOf(mesh, discretisation, candidates), shortfall: { cells, ends } };
@@ -64,22 +70,26 @@ function endError(
   { system, caps }: Discretisation,
   { vector, energy }: Candidate,
   side: Side,
-): number {
+): { truncation: number; rounding: number } {
   const { kind, position } = limits[side];
-  if (kind === "end") return 0;
+  if (kind === "end") return { truncation: 0, rounding: 0 };
   const { space, samples } = system;
   const components = space
     .planesOf(vector)
     .flatMap((plane) => space.evaluate(plane, position, kind === "cut"));
   const square = components.reduce((sum, component) => sum + component * component, 0);
   const cap = caps[side];
-  if (cap) return square * cap.error(Math.abs(energy));
+  if (cap) {
+    const { truncation, rounding } = cap.errors(Math.abs(energy));
+    return { truncation: square * truncation, rounding: square * rounding };
+  }
 
   // A wall at a decaying solution raises its energy by p y'²/2κ; if it has not decayed, 1/κ is the size of the box.
   const { landscape, core } = survey;
   const rate = landscape.decayRate(landscape.indexAt(position), energy);
   const distance = Math.abs(position - (core.from + core.to) / 2) + core.length;
-  return samples.stiffness[side * (samples.points.length - 1)] * square * Math.min(1 / rate, distance);
+  const stiffness = samples.stiffness[side * (samples.points.length - 1)];
+  return { truncation: stiffness * square * Math.min(1 / rate, distance), rounding: 0 };
 }
 
 function floorsOf(

@@ -2,7 +2,7 @@ import { ComplexMatrix } from "../../../linalg/dense/complex-matrix.js";
 import { RealMatrix } from "../../../linalg/dense/real-matrix.js";
 import { gaussLegendre } from "../../../numerics/quadrature.js";
 import type { Coefficients } from "../coefficients.js";
-import type { PowerEnd } from "./end-behaviour.js";
+import { leadingOrder, type PowerEnd } from "./end-behaviour.js";
 import { realPotentialAt } from "./witness.js";
 
 interface CapIntegrals {
@@ -11,13 +11,21 @@ interface CapIntegrals {
 }
 
 /** Two rules, whose difference shows the error of the finer. */
-const POINT_COUNTS = [6, 12];
+const POINT_COUNTS = [2, 4];
+
+/** The leading power of p at a point, with its first correction extrapolated away from a second point nearer the end. */
+function leadingStiffness(coefficients: Coefficients, end: PowerEnd, position: number): number {
+  const { origin, approach, stiffnessPower, correctionPower } = end;
+  const { points, stiffness } = coefficients.sample([position, origin + (position - origin) / 2 ** approach]);
+  const nearer = stiffness[1] * ((position - origin) / (points[1] - origin)) ** stiffnessPower;
+  return nearer + (nearer - stiffness[0]) / (2 ** correctionPower - 1);
+}
 
 /**
  * The last stretch before a singular end, as an element with the one function φ = (d/ε)^α in each channel.
  * The leading powers of the coefficients integrate in closed form, even where each term alone diverges:
  *
- *     ∫ p₀ φ'² + m p₀ φ²/d² = ± α p(ε)/ε,    p₀ = p(ε) (d/ε)^a
+ *     ∫ p₀ φ'² + m p₀ φ²/d² = ± α p₀(ε)/ε,    p₀ ∝ d^a
  *
  * and what is left of p, w and V is integrated numerically. The error is then of second order in that remainder.
  */
@@ -36,7 +44,7 @@ export class Cap {
     private readonly position: number,
   ) {
     this.distance = Math.abs(position - end.origin);
-    this.stiffness = coefficients.sample([position]).stiffness[0];
+    this.stiffness = leadingStiffness(coefficients, end, position);
     [this.coarse, this.fine] = POINT_COUNTS.map((count) => this.integrate(count));
     const leading = RealMatrix.diagonal(
       end.powers.map((power) => (end.approach * power * this.stiffness) / this.distance),
@@ -49,12 +57,13 @@ export class Cap {
     return this.end.eigenvectors.mul(matrix).mul(this.end.eigenvectors.transpose());
   }
 
-  /** Gauss quadrature in u, with d = ε u^(±2), which makes half-integer powers smooth. */
+  /** Gauss quadrature in u, with d a power of u that makes the leading term constant. No point lies very near the end. */
   private integrate(count: number): CapIntegrals {
     const { origin, approach, powers, eigenvectors, limit, stiffnessPower } = this.end;
     const rule = gaussLegendre(count);
+    const stretch = 1 / Math.max(0.2, leadingOrder(this.end) + this.end.correctionPower);
     const probe = this.coefficients.probe(
-      rule.points.map((u) => origin + (this.position - origin) * u ** (2 * approach)),
+      rule.points.map((u) => origin + (this.position - origin) * u ** (stretch * approach)),
     );
     let remainder = limit.scale(0);
     let mass = 0;
@@ -62,15 +71,13 @@ export class Cap {
       if (!probe.isValid[point]) return;
       const distance = Math.abs(probe.points[point] - origin);
       const fraction = distance / this.distance;
-      const weight = (2 * rule.weights[point] * distance) / u;
-      const leadingStiffness = this.stiffness * fraction ** stiffnessPower;
-      const leading = limit.scale(leadingStiffness / distance ** 2);
-      const difference = realPotentialAt(probe, point).scale(probe.weight[point]).sub(leading);
-      const potential =
-        difference.maxAbs() > this.roundingAt(distance) * leading.maxAbs() ? difference : limit.scale(0);
+      const weight = (stretch * rule.weights[point] * distance) / u;
+      const powerLaw = this.stiffness * fraction ** stiffnessPower;
+      const leading = limit.scale(powerLaw / distance ** 2);
+      const potential = realPotentialAt(probe, point).scale(probe.weight[point]).sub(leading);
       const rotated = eigenvectors.transpose().mul(potential).mul(eigenvectors);
       const kinetic = (i: number): number =>
-        (probe.stiffness[point] - leadingStiffness) * (powers[i] / distance) ** 2;
+        (probe.stiffness[point] - powerLaw) * (powers[i] / distance) ** 2;
       const integrand = (i: number, j: number): number =>
         (rotated.get(i, j) + (i === j ? kinetic(i) : 0)) * fraction ** (powers[i] + powers[j]);
       remainder = remainder.add(
@@ -82,19 +89,17 @@ export class Cap {
     return { remainder, mass };
   }
 
-  /** The relative error of a coefficient at a distance from the end, from rounding that distance. */
-  private roundingAt(distance: number): number {
-    return 4 * Number.EPSILON * (1 + Math.abs(this.end.origin) / distance);
-  }
-
-  /** The error in the energy of a solution with |y|² = 1 at the cap's node. */
-  error(energySize: number): number {
+  /** The errors in the energy of a solution with |y|² = 1 at the cap's node: the one that a shorter cap reduces, and the one that it may not. */
+  errors(energySize: number): { truncation: number; rounding: number } {
     const size = this.fine.remainder.maxAbs() + energySize * this.fine.mass;
     const quadrature =
       this.fine.remainder.sub(this.coarse.remainder).maxAbs() +
       energySize * Math.abs(this.fine.mass - this.coarse.mass);
-    const rounding = this.roundingAt(this.distance) * (size + this.matrix.maxAbs());
-    return rounding + 3 * quadrature + size * Math.min(1, (10 * size * this.distance) / this.stiffness);
+    // Rounding the distance from the end changes the coefficients in proportion.
+    const rounding =
+      2 * Number.EPSILON * (1 + Math.abs(this.end.origin) / this.distance) * (size + this.matrix.maxAbs());
+    const secondOrder = size * Math.min(1, (2 * size * this.distance) / this.stiffness);
+    return { truncation: 3 * quadrature + secondOrder, rounding };
   }
 
   /** The matrix that takes the solution at the cap's node to the solution, or its derivative, at x inside the cap. */

@@ -1,5 +1,5 @@
 import { KantorError } from "../../../core/errors.js";
-import type { RealMatrix } from "../../../linalg/dense/real-matrix.js";
+import { RealMatrix } from "../../../linalg/dense/real-matrix.js";
 import { symmetricEigen } from "../../../linalg/dense/symmetric-eigen.js";
 import { type LineEquation, outward, type Side, SIDE_NAMES } from "../equation.js";
 import type { Samples } from "../samples.js";
@@ -22,7 +22,7 @@ export interface PowerEnd {
   readonly powers: number[];
   /** The power of d by which the first correction to that is smaller; at most 1. */
   readonly correctionPower: number;
-  /** Whether all powers are whole, so that polynomials represent the solution up to the end itself. */
+  /** Whether a and every α are whole, so that ordinary elements can go up to the end itself. */
   readonly isPolynomial: boolean;
   readonly warning?: string;
 }
@@ -65,6 +65,15 @@ function powerOf(values: Float64Array, approach: number): number {
     : Math.sign(third - second) * Infinity;
 }
 
+/** The limit of terms whose error is a series in d that begins at a whole power, with d halving. */
+function richardson(terms: RealMatrix[], power: number): RealMatrix {
+  if (terms.length === 1) return terms[0];
+  return richardson(
+    terms.slice(1).map((term, k) => term.add(term.sub(terms[k]).scale(1 / (2 ** power - 1)))),
+    power + 1,
+  );
+}
+
 /** The limit of d² w V/p and the power at which it is approached, or undefined if it grows. */
 function limitOf(terms: RealMatrix[]): { limit: RealMatrix; power: number } | undefined {
   const [first, second, last] = terms.slice(-3);
@@ -77,6 +86,9 @@ function limitOf(terms: RealMatrix[]): { limit: RealMatrix; power: number } | un
     Math.abs(last.maxAbs() / second.maxAbs() - ratio) < 0.1
   ) {
     return { limit: last.scale(0), power };
+  }
+  if (Math.abs(power - Math.round(power)) < 1e-2 && power > 0.5) {
+    return { limit: richardson(terms, Math.round(power)), power };
   }
   if (ratio < SLOWEST_RATIO) return { limit: last.add(step.scale(ratio / (1 - ratio))), power };
   // Steps this small that do not shrink are the rounding of a formula such as 1/(1 - x²).
@@ -134,15 +146,17 @@ export function classifyEnd(equation: LineEquation, side: Side, core: Extent): E
     expansion.limit.maxAbs() === 0 &&
     expansion.power + stiffnessPower > 1.01;
   const { powers, warning } = imposeCondition(equation, side, principal, isRegular);
+  const limits = RealMatrix.diagonal(principal.map((power) => power * (power + stiffnessPower - 1)));
+  const limit = vectors.mul(limits).mul(vectors.transpose());
   const correctionPower = Math.min(1, expansion.power, approach * (weightPower - stiffnessPower + 2));
-  const isWhole = (power: number): boolean => power === Infinity || (Number.isInteger(power) && power >= 0);
-  const isPolynomial = approach > 0 && [stiffnessPower, weightPower, ...powers].every(isWhole);
+  const isWhole = (power: number): boolean => Number.isInteger(power) && power >= 0;
+  const isPolynomial = approach > 0 && weightPower > -1 && [stiffnessPower, ...powers].every(isWhole);
   return {
     kind: "power",
     origin,
     approach,
     stiffnessPower,
-    limit: expansion.limit,
+    limit,
     eigenvectors: vectors,
     powers,
     correctionPower,
@@ -190,4 +204,9 @@ function imposeCondition(
 /** Whether every channel of the solution vanishes at a finite end. */
 export function vanishesAt(end: EndBehaviour): boolean {
   return end.kind === "decaying" || (end.kind === "power" && end.powers.every((power) => power > 0));
+}
+
+/** The power of the distance at which the energy within that distance of the end falls, to leading order. */
+export function leadingOrder({ approach, powers, stiffnessPower }: PowerEnd): number {
+  return approach * (2 * powers[0] + stiffnessPower - 1);
 }

@@ -1,5 +1,5 @@
 import { type Side, outward } from "../equation.js";
-import type { PowerEnd } from "./end-behaviour.js";
+import { leadingOrder, type PowerEnd } from "./end-behaviour.js";
 import type { Survey } from "./survey.js";
 
 /**
@@ -16,6 +16,9 @@ export interface Limit {
 /** Cutting closer to an end than this part of the way from the turning point would only trade a smooth end for a steep one. */
 const CLOSEST_CUT = 0.02;
 const MOST_LOOKS = 40;
+
+/** Cells shrink by this factor towards a singular end. */
+export const CAP_GRADING = 3;
 
 /** Points at which a solution can be large although it does not oscillate there. */
 export function sourcesOf(
@@ -84,33 +87,28 @@ function cutPosition(
   }
 }
 
-/** The power of the distance at which the energy inside a cap falls, to leading order. */
-function leadingOrder({ approach, powers, stiffnessPower }: PowerEnd): number {
-  return approach * (2 * powers[0] + stiffnessPower - 1);
-}
-
 /** The power of the distance at which a cap's error falls. */
 export function capOrder(end: PowerEnd): number {
   return Math.max(0.2, leadingOrder(end) + 2 * end.correctionPower);
 }
 
-/** Next to x ≠ 0 distances are rounded, and a cap stops where that would cost more than it gains. */
-function clampedCapDistance(end: PowerEnd, distance: number, length: number): number {
-  if (end.approach < 0) return Math.min(distance, 1e50 * length);
-  const rounding = Number.EPSILON * Math.abs(end.origin);
+/** Next to x ≠ 0 distances are rounded. About here that begins to cost more than a shorter cap gains. */
+function balancedDistance(end: PowerEnd, length: number): number {
   const contentOrder = leadingOrder(end) + (end.powers[0] === 0 ? end.correctionPower : 0);
-  const balance =
-    contentOrder < 1 ? 0.1 * length * (rounding / length) ** (1 / (capOrder(end) + 1 - contentOrder)) : 0;
-  return Math.max(distance, balance, 1e5 * rounding, 1e-50 * length);
+  const rounding = (Number.EPSILON * Math.abs(end.origin)) / length;
+  return contentOrder < 1 ? 4 * length * rounding ** (1 / (capOrder(end) + 1 - contentOrder)) : 0;
 }
 
-/** A cap moved towards its end by a factor. */
+/** A cap moved towards its end by a factor. Beyond the balance with rounding it moves by only one layer. */
 export function deeperCap({ core }: Survey, end: PowerEnd, { position }: Limit, factor: number): Limit {
-  const distance = clampedCapDistance(
-    end,
-    Math.abs(position - end.origin) / factor ** end.approach,
-    core.length,
+  const current = Math.abs(position - end.origin);
+  const closest = Math.max(
+    Math.min(balancedDistance(end, core.length), current / CAP_GRADING),
+    1e5 * Number.EPSILON * Math.abs(end.origin),
+    1e-50 * core.length,
   );
+  const distance =
+    end.approach > 0 ? Math.max(current / factor, closest) : Math.min(current * factor, 1e50 * core.length);
   return { kind: "cap", position: end.origin + Math.sign(position - end.origin) * distance };
 }
 

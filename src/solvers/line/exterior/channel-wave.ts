@@ -30,8 +30,17 @@ const I = new Complex(0, 1);
 /** A barrier that damps a wave by more powers of 2 than this is as good as any thicker one, and cannot overflow. */
 const THICKEST_BARRIER = 200;
 
+/** Beyond this η a repulsive channel is, inside its barrier, as on its threshold but for a first-order correction. */
+const LARGEST_ETA = 1e5;
+
 function isFree({ coulomb, l }: LongRange): boolean {
   return coulomb === 0 && l === 0;
+}
+
+/** u'/u of u = √r K_ν(z), with ν = 2l + 1 and z = 2√(cr): the decaying solution on a repulsive threshold. */
+function zeroEnergyRate({ coulomb, l }: LongRange, r: number): number {
+  const z = 2 * Math.sqrt(coulomb * r);
+  return (1 / 4 - (z / 2) * outgoingLogDerivative(2 * l + 0.5, 0, new Complex(0, z)).im) / r;
 }
 
 /** u'/u of the outgoing wave if the channel is open, else of the decaying one. */
@@ -43,6 +52,10 @@ export function logDerivative(
 ): Complex {
   const waveNumber = isOpen ? squaredWaveNumber.sqrt() : squaredWaveNumber.neg().sqrt().mul(I);
   if (isFree(channel)) return waveNumber.mul(I);
+  if (channel.coulomb > LARGEST_ETA * 2 * waveNumber.abs()) {
+    const rate = zeroEnergyRate(channel, r);
+    return squaredWaveNumber.div(-2 * rate).add(rate);
+  }
   if (waveNumber.abs() > 0) {
     return outgoingLogDerivative(
       channel.l,
@@ -51,9 +64,7 @@ export function logDerivative(
     ).mul(waveNumber);
   }
   if (channel.coulomb === 0) return new Complex(-channel.l / r);
-  if (channel.coulomb > 0) {
-    return logDerivative(channel, new Complex(-1e-12 * (channel.coulomb / r)), false, r);
-  }
+
   throw new KantorError(
     "the energy is on the threshold of an attractive Coulomb channel, where resonances accumulate and S has no limit from below; move it off the threshold",
   );
@@ -118,6 +129,16 @@ export function standingPair(
 
   const k = waveNumber.re;
   const eta = channel.coulomb / (2 * k);
+  if (eta > LARGEST_ETA && k * r < eta / 100) {
+    // The turning point is out of reach, and only the decay of G matters; F keeps the Wronskian.
+    const rate = logDerivative(channel, squaredWaveNumber, true, r);
+    const size = 2 ** THICKEST_BARRIER;
+    return {
+      regular: { value: new Complex(0), slope: new Complex(k / size) },
+      irregular: { value: new Complex(size), slope: rate.mul(size) },
+      phase: 0,
+    };
+  }
   const { F, G, dF, dG, exponent } = scaledCoulombWave(channel.l, eta, k * r);
   const scale = 2 ** Math.min(exponent, THICKEST_BARRIER);
   const pair = {
