@@ -2,6 +2,14 @@
 import { gaussLegendre } from "../../numerics/quadrature.js";
 import type { Axis } from "./axis.js";
 
+/** The way to infinity. */
+interface Tail {
+  readonly start: number;
+  readonly length: number;
+  /** Whether functions must vanish at infinity, because the kernel alone is not integrable there. */
+  readonly isDamped: boolean;
+}
+
 /**
  * A piece of an axis, with a coordinate z from `from` to `to`. On a finite piece z is s. A tail runs from `start`
  * to infinity as s = start ± length (1 - |z|)/|z|, with z in [-1, 0] for the upper sign and in [0, 1] for the lower.
@@ -11,7 +19,7 @@ export class Panel {
   constructor(
     readonly from: number,
     readonly to: number,
-    readonly tail?: { readonly start: number; readonly length: number },
+    readonly tail?: Tail,
   ) {}
 
   /** Which way a tail runs. */
@@ -28,6 +36,11 @@ export class Panel {
   /** ds/dz. */
   slope(z: number): number {
     return this.tail ? this.tail.length / (z * z) : 1;
+  }
+
+  /** Functions on the panel are this times a polynomial. */
+  envelope(z: number): number {
+    return this.tail?.isDamped ? Math.abs(z) : 1;
   }
 
   /** z(s), which is not between `from` and `to` if s is outside the panel. */
@@ -58,18 +71,24 @@ export class Panel {
     if (!this.tail) return [new Panel(this.from, this.at(share)), new Panel(this.at(share), this.to)];
     const { start, length } = this.tail;
     const next = this.point(this.at(0.5));
-    const rest = new Panel(this.from, this.to, { start: next, length: 2 * length });
+    const rest = new Panel(this.from, this.to, { ...this.tail, start: next, length: 2 * length });
     return next > start ? [new Panel(start, next), rest] : [rest, new Panel(next, start)];
   }
 }
 
 /** Panels between the edges and the breakpoints, and a tail of the given length at each infinite end. */
-export function panelsOf(axis: Axis, edges: readonly number[], tailLength: number): Panel[] {
+export function panelsOf(
+  axis: Axis,
+  edges: readonly number[],
+  tailLength: number,
+  isDamped = false,
+): Panel[] {
   const ends = [axis.from, axis.to].filter(Number.isFinite);
   const sorted = [...new Set([...ends, ...edges, ...axis.breakpoints])].sort((a, b) => a - b);
   const panels = sorted.slice(1).map((to, k) => new Panel(sorted[k], to));
-  const tail = (start: number): Panel["tail"] => ({
+  const tail = (start: number): Tail => ({
     start,
+    isDamped,
     length: Math.max(tailLength, Math.abs(start - axis.origin)),
   });
   if (axis.from === -Infinity) panels.unshift(new Panel(0, 1, tail(sorted[0])));

@@ -4,18 +4,11 @@
  */
 import { dot } from "../../../blending/product-grid.js";
 import { RealMatrix } from "../../../linalg/dense/real-matrix.js";
-import { linspace } from "../../../numerics/range.js";
-import type { Axis } from "../axis.js";
 import { type Definition, largest } from "../definition.js";
-import { type Panel, panelsOf } from "../panel.js";
+import type { Panel } from "../panel.js";
+import { firstPanels, isInfinite, nodesOf, probesOf, weightsOf } from "./mesh.js";
 import { type Integrand, integratePanel } from "./panel-integral.js";
-import { BASIS, mismatch, NODES, NOISE_GAIN, probe, roundingOf, seriesRemainder } from "./roughness.js";
-
-/** With these the nodes are 1.2% of a finite range apart at most, so features that narrow are seen. */
-const FIRST_PANELS = 8;
-
-/** The first edges of an infinite range, in scales from the origin. */
-const FIRST_EDGES = [0, 0.25, 0.5, 1, 2, 4, 8, 16];
+import { BASIS, mismatch, NODES, NOISE_GAIN, roundingOf, seriesRemainder } from "./roughness.js";
 
 /** An integral is sought to this share of the tolerance, which leaves room for a solve that magnifies errors. */
 const QUADRATURE_SHARE = 1e-5;
@@ -39,6 +32,9 @@ const END_SHARE = 1 / 16;
 
 /** Roughness at the level of the noise is mostly that noise, magnified, which is counted on its own. This much is kept. */
 const NOISE_LEFT = 1 / 256;
+
+/** No probe stands at infinity, where the terms left out of a slow series all add up: to about half a panel's nodes. */
+const TAIL_SAFETY = NODES / 2;
 
 /** The rows of a panel: its nodes, then its two probes. */
 const ROWS = NODES + 2;
@@ -70,30 +66,6 @@ interface Ledger {
   readonly blocks: WeakMap<Panel, WeakMap<Panel, Block>>;
   pieces: number;
   entries: number;
-}
-
-const nodesOf = (panel: Panel): number[] => Array.from(BASIS.points, (x) => panel.point(panel.at(x)));
-
-const weightsOf = (panel: Panel): number[] =>
-  Array.from(BASIS.points, (x, j) => (panel.to - panel.from) * BASIS.weights[j] * panel.slope(panel.at(x)));
-
-const isInfinite = (panel: Panel, end: number): boolean => !Number.isFinite(panel.point(panel.at(end)));
-
-/** An infinite end has no probe; a node stands in, and is not read. */
-const probesOf = (panel: Panel): number[] =>
-  [probe(panel, panel.from, panel.to), probe(panel, panel.to, panel.from)].map((z, end) =>
-    panel.point(isInfinite(panel, end) ? panel.at(BASIS.points[0]) : z),
-  );
-
-function firstPanels(axis: Axis): Panel[] {
-  const edges = axis.isFinite
-    ? linspace(axis.from, axis.to, FIRST_PANELS + 1)
-    : FIRST_EDGES.flatMap((edge) => [axis.origin - edge * axis.scale, axis.origin + edge * axis.scale]);
-  // A breakpoint takes the place of an edge that is close to it, which would leave a sliver.
-  const isFree = (edge: number): boolean =>
-    axis.breakpoints.every((point) => Math.abs(point - edge) > 1e-3 * axis.scale);
-  const kept = edges.filter((edge) => edge > axis.from && edge < axis.to && isFree(edge));
-  return panelsOf(axis, kept, axis.scale);
 }
 
 function blockOf(ledger: Ledger, output: Panel, input: Panel): Block {
@@ -162,7 +134,7 @@ export class LineOperator {
 
   /** The operator on the first mesh. `tick` is called as the work goes on. */
   static first({ kernel, axes, tolerance }: Definition, tick: () => void): LineOperator {
-    const panels = firstPanels(axes[0]);
+    const panels = firstPanels(kernel, axes[0]);
     const near = panels.filter((panel) => !panel.tail);
     const rough = { kernel, domain: [axes[0].from, axes[0].to], target: Infinity };
     const rowMasses = near.map((output) =>
@@ -214,7 +186,7 @@ export class LineOperator {
   fits(values: Float64Array, probed: Float64Array, noise: Float64Array, gain = 1): Fit[] {
     const probeNoise = this.probeErrors.apply(this.peaks(values));
     return this.panels.map((panel, p) => {
-      const own = values.subarray(p * NODES, (p + 1) * NODES);
+      const own = this.polynomial(values, p);
       const tail = seriesRemainder(own);
       const [left, right] = [0, 1].map((end) =>
         isInfinite(panel, end) ? 0 : mismatch(own, end, probed[2 * p + end]) - gain * probeNoise[2 * p + end],
@@ -225,7 +197,11 @@ export class LineOperator {
         NOISE_GAIN * roundingOf(own, blur / 4) + largest(noise.subarray(p * NODES, (p + 1) * NODES));
       const endShare = left > right ? END_SHARE : 1 - END_SHARE;
       if (roughness <= floor) return { roughness: NOISE_LEFT * roughness, isImprovable: false, share: 0.5 };
-      return { roughness, isImprovable: true, share: roughness > HIDDEN_RATIO * tail ? endShare : 0.5 };
+      return {
+        roughness: panel.tail ? TAIL_SAFETY * roughness : roughness,
+        isImprovable: true,
+        share: roughness > HIDDEN_RATIO * tail ? endShare : 0.5,
+      };
     });
   }
 
@@ -241,7 +217,13 @@ export class LineOperator {
   }
 
   private peaks(values: Float64Array): number[] {
-    return this.panels.map((_, p) => largest(values.subarray(p * NODES, (p + 1) * NODES)));
+    return this.panels.map((_, p) => largest(this.polynomial(values, p)));
+  }
+
+  /** The values on one panel, without its envelope. */
+  private polynomial(values: Float64Array, p: number): Float64Array {
+    const panel = this.panels[p];
+    return BASIS.points.map((x, j) => values[p * NODES + j] / panel.envelope(panel.at(x)));
   }
 
   private place(block: Block, p: number, q: number): void {

@@ -23,7 +23,7 @@ const SAFETY = 2;
 /** If noise alone can change a solution by this share, 1 is an eigenvalue as far as can be told. */
 const SINGULAR_NOISE = 0.05;
 
-/** An inverse of 1 - K beyond this norm is to blame for magnifying the noise; below it, the noise itself is. */
+/** An inverse of 1 - K beyond this many norms of K is to blame for magnifying the noise; below it, the noise itself is. */
 const LARGE_INVERSE = 1e4;
 
 /** The size of a solution is the level that it keeps over this share of the range. Beyond `SPIKE` sizes it is unbounded. */
@@ -83,12 +83,9 @@ function attempt(operator: LineOperator, { axes, tolerance }: Definition, g: For
   // The source that is magnified most shows a singular equation even if g happens not to.
   const magnified = gain.apply(source.map(() => 1));
   const inverseNorm = largest(magnified);
-  if (
-    inverseNorm > LARGE_INVERSE &&
-    !(largest(gain.apply(noiseOf(magnified))) < SINGULAR_NOISE * inverseNorm)
-  ) {
-    throw new SingularEquation();
-  }
+  const kernelNorm = largest(operator.masses.apply(operator.panels.map(() => 1)));
+  const isSwamped = !(largest(gain.apply(noiseOf(magnified))) < SINGULAR_NOISE * inverseNorm);
+  if (isSwamped && inverseNorm > LARGE_INVERSE * kernelNorm) throw new SingularEquation();
 
   const noise = noiseOf(values);
   const probed = operator.probeMatrix.apply(values).map((term, k) => term + g(operator.probes[k]));

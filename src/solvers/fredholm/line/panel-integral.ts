@@ -16,7 +16,7 @@ export interface Integrand {
 export interface PanelIntegral {
   /** ∫ K(s, t) L_j(t) dt for each polynomial. */
   readonly weights: Float64Array;
-  /** ∫ |K| dt. */
+  /** ∫ |K| dt. Here and below, K includes the panel's envelope. */
   readonly mass: number;
   /** ∫ K² dt. */
   readonly square: number;
@@ -56,11 +56,16 @@ const LOCALISED = 1 / (8 * MOST_PIECES);
 
 const polynomials = new Float64Array(NODES);
 
-function sample(kernel: Formula, s: number, panel: Panel, from: number, to: number): Piece {
-  const integrand = (z: number): number => {
+/** K dt/dz, times the envelope. The diagonal itself, where K may be infinite, counts as 0. */
+function integrandOf(kernel: Formula, s: number, panel: Panel): (z: number) => number {
+  return (z) => {
     const t = panel.point(z);
-    return t === s || !Number.isFinite(t) ? 0 : kernel(s, t) * panel.slope(z);
+    return t === s || !Number.isFinite(t) ? 0 : kernel(s, t) * panel.slope(z) * panel.envelope(z);
   };
+}
+
+function sample(kernel: Formula, s: number, panel: Panel, from: number, to: number): Piece {
+  const integrand = integrandOf(kernel, s, panel);
   const length = to - from;
   const grain = Math.max(panel.grain(from), panel.grain(to));
   const values = new Float64Array(NODES);
@@ -82,16 +87,17 @@ function sample(kernel: Formula, s: number, panel: Panel, from: number, to: numb
 const LAW_GAIN = 1e-4;
 
 /** The piece by the law of a singularity on the diagonal or at an end of the domain, if that does much better. */
-function byPowerLaw({ kernel, domain }: Integrand, s: number, piece: Piece): Piece {
+function byPowerLaw({ kernel, domain }: Integrand, s: number, panel: Panel, piece: Piece): Piece {
   const { from, to } = piece;
-  for (const centre of [s, ...domain.filter(Number.isFinite)]) {
-    const rule = powerLawRule(
-      (t) => (t === s || t === centre ? NaN : kernel(s, t)),
-      centre,
-      [from, to],
-      domain,
-    );
-    if (rule && rule.error < LAW_GAIN * piece.error) return { from, to, ...rule, isFinal: true };
+  const integrand = integrandOf(kernel, s, panel);
+  // In a tail, a kernel that falls off as a power is singular at z = 0.
+  const centres = panel.tail ? [0] : [s, ...domain.filter(Number.isFinite)];
+  const limits = panel.tail ? [panel.from, panel.to] : domain;
+  for (const centre of centres) {
+    const size = Math.abs(centre) || panel.to - panel.from;
+    const rule = powerLawRule(integrand, { centre, size, limits }, [from, to]);
+    // Towards 0 numbers never run out, so there a shorter piece fits better still.
+    if (rule && rule.error < LAW_GAIN * piece.error) return { from, to, ...rule, isFinal: centre !== 0 };
   }
   return piece;
 }
@@ -118,6 +124,7 @@ function total(panel: Panel, pieces: readonly Piece[]): PanelIntegral {
       for (let j = 0; j < NODES; j++) weights[j] += term * polynomials[j];
     }
   }
+  if (panel.tail) weights.forEach((_, j) => (weights[j] /= panel.envelope(panel.at(BASIS.points[j]))));
   const least = LOCALISED * (panel.to - panel.from);
   const isOscillatory = pieces.length > 1 && pieces.every(({ from, to }) => to - from > least);
   return { weights, mass, square, error, pieces: pieces.length, isOscillatory };
@@ -128,7 +135,7 @@ export function integratePanel(integrand: Integrand, s: number, panel: Panel): P
   const { kernel, target } = integrand;
   const piece = (from: number, to: number): Piece => {
     const sampled = sample(kernel, s, panel, from, to);
-    return sampled.error > target && !panel.tail ? byPowerLaw(integrand, s, sampled) : sampled;
+    return sampled.error > target ? byPowerLaw(integrand, s, panel, sampled) : sampled;
   };
   const diagonal = panel.coordinate(s);
   const pieces =

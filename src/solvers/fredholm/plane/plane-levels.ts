@@ -23,7 +23,7 @@ import {
   normalisingFactor,
   vanishingValues,
 } from "../eigenpairs.js";
-import { fineImage, panelsOfSide, PlaneOperator } from "./plane-operator.js";
+import { fineImage, panelsOfSide, plainFunction, PlaneOperator } from "./plane-operator.js";
 
 /** Nodes across a panel. Odd and even alternate, so that no symmetry makes two levels agree by chance. */
 const LEVELS = [4, 7, 10, 15, 22, 31, 44];
@@ -51,6 +51,15 @@ const SAMPLES = 13;
 
 /** The samples at the ends are this share of the way inside, where a formula cannot be 0/0. */
 const INSET = 1e-6;
+
+/** The two samples at which a level is tested against a fine rule: off the middle, and off the diagonal. */
+const WITNESSES = [
+  [4, 7],
+  [9, 3],
+];
+
+/** An eigenfunction may be this many times its mean just where the rule errs. */
+const WITNESS_SAFETY = 4;
 
 const ADVICE =
   "In two variables the kernel and the source must be smooth, but for kinks or jumps where s2 = s or t2 = t " +
@@ -91,18 +100,27 @@ function samplesOf(axis: Axis): number[] {
   return shares.map((share) => axis.map.toPoint(from + share * (to - from)));
 }
 
+/**
+ * Levels may agree by chance, or in missing a narrow feature altogether. This gives the error of a level in K g at
+ * two points, against a fine rule, which shows that.
+ */
+function witness(definition: Definition, g: Formula): (operator: PlaneOperator) => number {
+  const grid = definition.axes.map(samplesOf);
+  const points = WITNESSES.map((indices) => indices.map((index, k) => grid[k][index]));
+  const images = points.map((point) => fineImage(definition, g, point));
+  return (operator) => {
+    const source = operator.rule.points.map((point) => g(...point));
+    return largest(points.map((point, k) => dot(operator.row(point), source) - images[k]));
+  };
+}
+
 /** Solves f = g + K f. What is returned is g + K u, where u is the polynomial that holds at the nodes. */
 export function solveInPlane(definition: Definition, g: Formula): Solved {
   const { axes, tolerance } = definition;
   const grid = axes.map(samplesOf);
   const points = gridPoints(grid);
   const levels = levelsOf(definition);
-  // Coarse levels may agree in missing a narrow source altogether. Two integrals on a fine grid show that.
-  const witnesses = [
-    [grid[0][4], grid[1][7]],
-    [grid[0][9], grid[1][3]],
-  ];
-  const witnessed = witnesses.map((point) => fineImage(definition, g, point));
+  const missedBy = witness(definition, g);
   const changes: number[] = [];
   let previous: Float64Array | undefined;
   for (let level = 0; ; level++) {
@@ -114,9 +132,7 @@ export function solveInPlane(definition: Definition, g: Formula): Solved {
     const noise = ROUNDING * (1 + normOf(matrix)) * inverseNorm;
     if (!(noise < SINGULAR_NOISE)) throw new SingularEquation();
 
-    const source = operator.rule.points.map((point) => g(...point));
-    const missed = largest(witnesses.map((point, k) => dot(operator.row(point), source) - witnessed[k]));
-    const values = factors.solveVector(source);
+    const values = factors.solveVector(operator.rule.points.map((point) => g(...point)));
     const images = operator.rows(grid).apply(values);
     const sampled = images.map((image, k) => image + g(...points[k]));
     if (previous) changes.push(largest(previous.map((value, k) => value - sampled[k])));
@@ -124,7 +140,7 @@ export function solveInPlane(definition: Definition, g: Formula): Solved {
 
     const size = largest(sampled) || largest(values);
     // The samples may miss the very top of the change.
-    const error = 2 * Math.max(errorAfter(changes, noise * size), inverseNorm * missed);
+    const error = 2 * Math.max(errorAfter(changes, noise * size), inverseNorm * missedBy(operator));
     const isMet = error <= tolerance * size;
     const isStalled = changes.length >= LEAST_LEVELS - 1 && noise > tolerance && error <= 4 * noise * size;
     if (!isMet && !isStalled && level + 1 < levels.length) continue;
@@ -145,6 +161,7 @@ export function eigenvaluesInPlane(definition: Definition, count: number): Modes
   const { tolerance } = definition;
   const levels = levelsOf(definition, count);
   const changes = Array.from({ length: count }, (): number[] => []);
+  const missedBy = witness(definition, plainFunction(definition.axes));
   let previous: Complex[] | undefined;
   for (let level = 0; ; level++) {
     const operator = new PlaneOperator(definition, levels[level]);
@@ -157,7 +174,8 @@ export function eigenvaluesInPlane(definition: Definition, count: number): Modes
     if (previous) distancesFrom(values, previous).forEach(({ distance }, k) => changes[k].push(distance));
     previous = found.map(({ value }) => value);
 
-    const errors = changes.map((list) => errorAfter(list, noise));
+    const missed = WITNESS_SAFETY * missedBy(operator);
+    const errors = changes.map((list) => Math.max(errorAfter(list, noise), missed));
     const isMet = largest(errors) <= tolerance * values[0].abs();
     const isStalled = largest(errors) <= 2 * noise;
     if (!isMet && !isStalled && level + 1 < levels.length) continue;

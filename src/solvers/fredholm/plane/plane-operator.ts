@@ -8,7 +8,7 @@ import type { Definition, Formula } from "../definition.js";
 import { GaussBasis, type Panel, panelsOf } from "../panel.js";
 
 /** The length of a tail in scales, at which exponentials and Gaussians converge fastest (measured). */
-const TAIL_SCALES = 3;
+const TAIL_SCALES = 5;
 
 /** The rule of an integral has this many more points on each piece than a panel has nodes. */
 const EXTRA_POINTS = 3;
@@ -92,6 +92,13 @@ class Side {
 /** One panel between each breakpoint and the next. The whole line is cut at 0. */
 export function panelsOfSide(axis: Axis): Panel[] {
   return panelsOf(axis, [axis.origin], TAIL_SCALES * axis.scale);
+}
+
+/** A function that every level holds well: 1 on a finite range, and z² in a tail. */
+export function plainFunction(axes: readonly Axis[]): Formula {
+  const factor = ({ isFinite, origin, scale }: Axis, s: number): number =>
+    isFinite ? 1 : (1 + Math.abs(s - origin) / (TAIL_SCALES * scale)) ** -2;
+  return (s, t) => factor(axes[0], s) * factor(axes[1], t);
 }
 
 /** The operator with a given number of nodes across each panel. Functions are given by their values at the nodes. */
