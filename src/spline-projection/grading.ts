@@ -139,7 +139,7 @@ export interface GradingStep<Solution> {
  *
  * @example
  * const solve = (basis) => splineEquation({ basis, kernel: (x, y) => x * y }).solve((x) => Math.exp(-20 * x));
- * solveAndRegrade(cubicSplines({ nodes: 9, domain: [0, 1] }), solve).at(-1).solution(0.1);
+ * solveAndRegrade(cubicSplines({ nodes: 9, domain: [0, 1] }), solve)[5].solution(0.1);
  */
 export function solveAndRegrade<
   Bases extends SplineBasis | readonly [SplineBasis, SplineBasis],
