@@ -148,7 +148,15 @@ function spectrum(values: readonly Complex[]): PanelOptions {
   const real = values.map(({ re }) => re);
   if (values.some(({ im }) => im !== 0)) {
     const points = [{ x: real, y: values.map(({ im }) => im) }];
-    return { x: "Re λ", y: "Im λ", points, rules: [{ x: 0 }, { y: 0 }] };
+    // One range for both axes, so that a part that is only rounding is not blown up.
+    const reach = 1.1 * values[0].abs();
+    const domain = [-reach, reach];
+    return {
+      x: { title: "Re λ", domain },
+      y: { title: "Im λ", domain },
+      points,
+      rules: [{ x: 0 }, { y: 0 }],
+    };
   }
   const ticks = [...values.keys()].filter((k) => k % Math.ceil(values.length / MOST_TICKS) === 0);
   const x = { title: "k", ticks, domain: [-0.5, values.length - 0.5] };
