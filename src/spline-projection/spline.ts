@@ -1,4 +1,5 @@
 /** Functions expanded in cubic B-splines, and in products of them. */
+import { RICH_DISPLAY } from "../core/host.js";
 import { checkInteger } from "../core/options.js";
 import { plot, type Plot } from "../display/plot/plot.js";
 import { compositeRule, gaussLegendre } from "../numerics/quadrature.js";
@@ -33,6 +34,14 @@ export interface SplineSurface {
   plot(): Plot;
 }
 
+/** Lets a spline show itself: as its plot in a notebook, and as one line of text elsewhere. */
+function shown(text: string, draw: () => Plot): object {
+  return {
+    [RICH_DISPLAY]: () => draw()[RICH_DISPLAY](),
+    [Symbol.for("nodejs.util.inspect.custom")]: () => text,
+  };
+}
+
 /** The spline with these coefficients. */
 export function splineOf(basis: SplineBasis, values: ArrayLike<number>): Spline {
   const coefficients = Array.from(values);
@@ -41,7 +50,7 @@ export function splineOf(basis: SplineBasis, values: ArrayLike<number>): Spline 
     const first = basis.nonzero(s, local, derivative);
     return local.reduce((sum, value, i) => sum + value * coefficients[first + i], 0);
   };
-  return Object.assign((x: number) => onMesh(basis.locate(x)), {
+  const spline: Spline = Object.assign((x: number) => onMesh(basis.locate(x)), {
     basis,
     coefficients,
     onMesh,
@@ -54,6 +63,10 @@ export function splineOf(basis: SplineBasis, values: ArrayLike<number>): Spline 
         points: [{ x: basis.nodes, y: basis.nodes.map((s) => onMesh(s)), color: 0 }],
       }),
   });
+  return Object.assign(
+    spline,
+    shown(`a cubic spline on ${basis.nodes.length} nodes`, () => spline.plot()),
+  );
 }
 
 /** The bicubic spline with these coefficients. */
@@ -107,5 +120,6 @@ export function surfaceOf(
     });
 
   const value = (x: number, y: number): number => onMesh(across.locate(x), along.locate(y, "y"));
-  return Object.assign(value, { bases, coefficients, onMesh, edge, distance, plot: draw });
+  const text = `a bicubic spline on ${across.nodes.length} × ${along.nodes.length} nodes`;
+  return Object.assign(value, { bases, coefficients, onMesh, edge, distance, plot: draw }, shown(text, draw));
 }

@@ -46,7 +46,7 @@ const NEAREST = 1e-3;
 const PENETRATION = { share: 1e-4, least: 1e-10 };
 
 /** A table with more breakpoints than this is a smooth spline, whose joints need no edges. */
-const MOST_HINTS = 24;
+const MOST_HINTS = 48;
 
 /** Halvings that take a step of the survey down to rounding. */
 const BISECTIONS = 46;
