@@ -52,7 +52,8 @@ export class DegeneracyError extends KantorError {
     super(
       `states ${lower} and ${lower + 1} are degenerate at r = ${brief(parameter, 9)} (energy ${brief(energy)}), so their ` +
         "derivatives, Q and H are not defined. If a symmetry lets them meet, solve each symmetry class by itself, as on " +
-        "half the domain with a Dirichlet or a Neumann end; otherwise avoid this r, or ask for fewer states",
+        "half the domain with a Dirichlet or a Neumann end; if a huge term in r alone rounds their gap away, " +
+        "move it to curve; otherwise avoid this r, or ask for fewer states",
     );
   }
 }

@@ -87,7 +87,6 @@ export function fullWave<Wave, Entry>(
       x: "slow coordinate r",
       y: "fast coordinate z",
       heatmap: { x, y, values, label },
-      contours: true,
     });
   };
   return Object.assign(evaluate, {

@@ -160,11 +160,12 @@ export class ReducedProblem<
       y: potentials.map((matrix) => matrix.get(i, i)),
     }));
     // The middle half of the points is free of the poles at the ends.
-    const top = Math.max(...lines.flatMap(({ y }) => y.slice(x.length >> 2, -(x.length >> 2) || undefined)));
-    const bottom = Math.min(...lines[0].y);
+    const middle = lines.flatMap(({ y }) => y.slice(x.length >> 2, -(x.length >> 2) || undefined));
+    const [least, most] = [Math.min, Math.max].map((pick) => middle.reduce((a, b) => pick(a, b)));
+    const domain: [number, number] = [2 * least - most, 2 * most - least];
     return plot({
       x: "r",
-      y: { title: "Vᵢᵢ", domain: top > bottom ? [bottom, top + (top - bottom) / 4] : undefined },
+      y: { title: "Vᵢᵢ", domain: most > least ? domain : undefined },
       lines,
     });
   }
