@@ -46,9 +46,13 @@ function jumpWithin(
   return (from + to) / 2;
 }
 
+/** A local coordinate, moved to where the search reads it. */
+export function inset(z: number): number {
+  return z + INSET * (1 / 3 - z);
+}
+
 /** Where the fields jump between two local points, as ascending shares of the way. */
-function jumpsAlong(fields: readonly Field[], map: AffineMap, from: Point, to: Point): number[] {
-  const inset = (z: number): number => z + INSET * (1 / 3 - z);
+export function jumpsAlong(fields: readonly Field[], map: AffineMap, from: Point, to: Point): number[] {
   const jumps: number[] = [];
   for (const field of fields) {
     const f = (s: number): number => {

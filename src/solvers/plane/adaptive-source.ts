@@ -143,7 +143,7 @@ export function adaptiveSource(model: PlaneModel, request: SourceRequest, beat: 
     const current = reference ? error * Math.sqrt(estimate / reference.estimate) : size;
     const gain = Math.min(LEAST_GAIN, Math.max(MOST_GAIN, (allowed / current) ** 2));
     const next = budget.nearest(assessment, 1 / gain);
-    const isStuck = earlier.length > 0 && (distance <= NOISE * rounding || next.unknowns === graded.unknowns);
+    const isStuck = earlier.length > 0 && (distance <= NOISE * rounding || next.equals(graded));
     if (isStuck || !budget.allows(next)) {
       return {
         ...solution,

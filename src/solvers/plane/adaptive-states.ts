@@ -1,4 +1,5 @@
 /** Eigenstates to a tolerance: solve, estimate the errors cell by cell, refine, and solve again. */
+import { brief, KantorError } from "../../core/errors.js";
 import { checkMemory } from "../../core/memory.js";
 import { Assessment } from "../../fem/plane/adaptive/assessment.js";
 import { singularCorners } from "../../fem/plane/adaptive/corners.js";
@@ -137,6 +138,17 @@ export function solveStates(
   return { system, states, warnings: [] };
 }
 
+/** A state this many level spacings of the box below the first values of V is a ten-millionth of the box across. */
+const COLLAPSED = 1e13;
+
+function checkBoundedBelow(lowest: number, floor: number, boxSpacing: number): void {
+  if (floor - lowest <= COLLAPSED * boxSpacing + Math.abs(floor)) return;
+  throw new KantorError(
+    `there seems to be no lowest state: the energy falls to ${brief(lowest, 2)} as the mesh is refined, as it does if the ` +
+      "potential goes like -1/r² at a point; soften the potential there, or cut a hole around the point",
+  );
+}
+
 /** The first mesh, fine enough for waves of the energy asked for. */
 function startingMesh({ equation, mesh, hints }: PlaneModel, { count, near }: PlaneStateRequest): GradedMesh {
   checkMemory(`${count} states`, UNKNOWNS_PER_STATE * count * count, "ask for fewer, or use near");
@@ -162,6 +174,7 @@ function adaptiveStates(
   for (;;) {
     const level = levelOf(equation, graded, beat);
     const states = discreteStates(level.system, guarded, { ...hints, tolerance: residual, onProgress: beat });
+    checkBoundedBelow(states[0].energy, floor, boxSpacing);
     const [from, to] = wantedRange(states, request);
     const { assessment, errors, allowed, excess } = judge(
       model,
@@ -172,11 +185,13 @@ function adaptiveStates(
       isForFunctions,
     );
     const top = states[to - 1].energy;
+    // Where a state could hide, the mesh is refined whatever the states in hand ask for.
     const unseen = unseenFeatures(level, top);
-    const resolved = resolveWaves(equation, graded.split(unseen), top) ?? graded.split(unseen);
-    const isResolved = resolved.unknowns === graded.unknowns;
-    const next = !isResolved ? resolved : excess > 1 ? budget.nearest(assessment, excess) : undefined;
-    if (next && next.unknowns !== graded.unknowns && budget.allows(next)) {
+    const resolved = resolveWaves(equation, graded, top);
+    const isResolved = unseen.length === 0 && resolved === undefined;
+    assessment.suspect(unseen);
+    const next = resolved ?? (excess > 1 || !isResolved ? budget.nearest(assessment, excess) : undefined);
+    if (next && !next.equals(graded) && budget.allows(next)) {
       graded = next;
       // A shift among the lowest states reaches them all in the fewest steps.
       const last = Math.min(SLICE, states.length) - 1;

@@ -1,9 +1,7 @@
 import { KantorError } from "../../core/errors.js";
 import type { PlaneSystem } from "../../fem/plane/assembler.js";
-import { Spectrum, type SpectrumHints } from "../../linalg/pencil/spectrum.js";
-import { dot } from "../../linalg/simd/blas.js";
-import { sparsePencil } from "../../linalg/sparse/sparse-pencil.js";
-import { withWorkspace } from "../../linalg/workspace.js";
+import type { SpectrumHints } from "../../linalg/pencil/spectrum.js";
+import { sparseEigenpairs } from "../../linalg/sparse/sparse-eigenpairs.js";
 
 /** Which states are wanted: the lowest, or those nearest an energy. */
 export interface PlaneStateRequest {
@@ -25,10 +23,13 @@ export interface PlaneState {
 /** The blocks and their sum are each rounded a few times. */
 const ROUNDINGS = 12;
 
+/** That of `Spectrum`. */
+const DEFAULT_RESIDUAL = 1e-13;
+
 /** The states of a real system, ascending. */
 export function discreteStates(
   { matrix, imaginary, mass }: PlaneSystem,
-  { count, near }: PlaneStateRequest,
+  request: PlaneStateRequest,
   hints: SpectrumHints,
 ): PlaneState[] {
   if (imaginary) {
@@ -36,26 +37,19 @@ export function discreteStates(
       "boundStates needs a real potential and real robin coefficients; complex ones serve only solve",
     );
   }
-  if (matrix.pattern.size === 0) return [];
-  return withWorkspace(() => {
-    const resident = matrix.inWorkspace();
-    const pencil = sparsePencil(resident, mass);
-    const spectrum = new Spectrum(pencil, hints);
-    const { first, pairs } =
-      near === undefined ? { first: 0, pairs: spectrum.pairs(0, count) } : spectrum.nearest(near, count);
-    const image = new Float64Array(pencil.size);
-    const states = pairs.map(({ vector, uncertainty }) => {
-      pencil.multiplyMass(vector, image);
-      const norm = Math.sqrt(dot(vector, image));
-      const unit = vector.map((entry) => entry / norm);
-      // The Rayleigh quotient is free of what the factorisation lost.
-      const energy = dot(unit, resident.multiply(unit, image));
-      return {
-        energy,
-        vector: unit,
-        rounding: uncertainty + ROUNDINGS * (pencil.roundoff(unit) + Number.EPSILON * Math.abs(energy)),
-      };
-    });
-    return states.sort((a, b) => a.energy - b.energy).map((state, k) => ({ ...state, index: first + k }));
+  const { first, pairs } = sparseEigenpairs(matrix, mass, request, hints);
+  const reach = Math.max(hints.spacing, ...pairs.map(({ value }) => Math.abs(value - hints.guess)));
+  const residual = (hints.tolerance ?? DEFAULT_RESIDUAL) * reach;
+  return pairs.map(({ value, vector, roundoff }, k) => {
+    // A residual δ moves a Rayleigh quotient by δ²/gap, or by δ itself inside a cluster (Kato and Temple).
+    const below = pairs[k - 1]?.value ?? (first === 0 ? -Infinity : value);
+    const gap = Math.min(value - below, (pairs[k + 1]?.value ?? value) - value);
+    const arithmetic = ROUNDINGS * (roundoff + Number.EPSILON * Math.abs(value));
+    return {
+      index: first + k,
+      energy: value,
+      vector,
+      rounding: arithmetic + residual * Math.min(1, residual / gap),
+    };
   });
 }

@@ -2,10 +2,11 @@
 import { KantorError, quote } from "../../core/errors.js";
 import { checkInteger, checkOptions, checkPositive } from "../../core/options.js";
 import { lagrange, LineElement } from "../../fem/line/element.js";
+import { straightJumps } from "../../fem/plane/adaptive/straight-jumps.js";
 import { assemble, gaussQuadrature, type PlaneSystem } from "../../fem/plane/assembler.js";
 import { elementSpace } from "../../fem/plane/element-space.js";
 import { type EdgeCondition, type PlaneEquation, wallsOf } from "../../fem/plane/equation.js";
-import { complexField, tensorField, weightField } from "../../fem/plane/fields.js";
+import { complexField, type Field, tensorField, weightField } from "../../fem/plane/fields.js";
 import { PlaneMesh } from "../../fem/plane/mesh/mesh.js";
 import {
   boxOf,
@@ -76,17 +77,15 @@ export function readModel(options: EllipticOptions): PlaneModel {
   const region = readRegion(options);
   const given = readElement(options, region);
   const polylines = readBreakpoints(options.breakpoints ?? [], region);
-  const { outline } = region.details;
-  const isRemeshed = outline && !given && polylines.length > 0;
-  const domain = isRemeshed ? new PlaneMesh(triangulate(outline, polylines), region.details) : region;
+  const coefficients = {
+    potential: complexField("potential", options.potential ?? 0),
+    stiffness: tensorField("stiffness", options.stiffness ?? 1),
+    weight: weightField("weight", options.weight ?? 1),
+  };
+  const domain = given ? region : meshedAround(region, polylines, Object.values(coefficients));
   const { topology, conditions } = readBoundary(domain, options.boundary ?? "dirichlet");
   return {
-    equation: {
-      potential: complexField("potential", options.potential ?? 0),
-      stiffness: tensorField("stiffness", options.stiffness ?? 1),
-      weight: weightField("weight", options.weight ?? 1),
-      condition: ({ names: [index] }) => conditions[Number(index)],
-    },
+    equation: { ...coefficients, condition: ({ names: [index] }) => conditions[Number(index)] },
     domain,
     mesh: topology,
     conditions,
@@ -94,6 +93,19 @@ export function readModel(options: EllipticOptions): PlaneModel {
     tolerance: Math.min(tolerance, LOOSEST_TOLERANCE),
     given,
   };
+}
+
+/** A polygon meshed again, to follow the given points and lines and any straight jump of the coefficients. */
+function meshedAround(region: PlaneMesh, polylines: readonly Point[][], fields: readonly Field[]): PlaneMesh {
+  const { outline } = region.details;
+  if (!outline) return region;
+  const hinted = polylines.length === 0 ? region.topology : triangulate(outline, polylines);
+  const variable = fields.filter(({ constant }) => !constant);
+  const found = straightJumps(variable, hinted);
+  return new PlaneMesh(
+    found.length === 0 ? hinted : triangulate(outline, [...polylines, ...found]),
+    region.details,
+  );
 }
 
 function checkMesh(name: string, value: unknown): PlaneMesh {

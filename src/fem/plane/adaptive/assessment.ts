@@ -5,8 +5,8 @@ import { tailError, type Tails } from "./indicators.js";
 /** Up to this ratio of the last two degrees to the two before, a higher degree pays better than smaller cells. */
 const SMOOTH_DECAY = 0.06;
 
-/** The same beside a corner that is singular, but has a bounded gradient. */
-const SMOOTH_CORNER_DECAY = 0.01;
+/** The same where there is cause for doubt: beside a mildly singular corner, or in a cell that was rough before. */
+const SURELY_SMOOTH_DECAY = 0.01;
 
 /** Predictions hold for only so many degrees, layers and orders of magnitude at a time. */
 const MOST_ADDED_DEGREES = 5;
@@ -27,6 +27,7 @@ export class Assessment {
   private readonly before: Float64Array;
   /** Whether a cell's worst error comes from its quadrature. */
   private readonly isRagged: boolean[] = [];
+  private suspects: readonly number[] = [];
 
   constructor(
     private readonly graded: GradedMesh,
@@ -54,33 +55,40 @@ export class Assessment {
     return total;
   }
 
+  /** Names cells that are to be cut whatever their errors. */
+  suspect(cells: readonly number[]): void {
+    this.suspects = cells;
+  }
+
   /** The mesh on which the errors, which are `excess` times what is allowed, should be allowed. */
   refined(excess: number): GradedMesh {
     const { mesh, states } = this.graded;
-    const threshold = this.threshold(Math.min(0.5, Math.max(AIM / excess, MOST_REDUCTION)));
+    const threshold = excess > 1 ? this.threshold(Math.max(AIM / excess, MOST_REDUCTION)) : Infinity;
     const gradings = new Map<number, Grading>();
     const grade = (node: number, exponent: number, need: number, most: number): void => {
       const levels = Math.min(most, Math.ceil(Math.log(need) / (exponent * Math.log(4))));
       gradings.set(node, { node, exponent, levels: Math.max(levels, gradings.get(node)?.levels ?? 1) });
     };
-    const toSplit: number[] = [];
+    const toSplit = [...this.suspects];
     const stubborn: number[] = [];
 
     const next = states.map((state, cell) => {
       const need = this.worst[cell] / threshold;
-      if (!(need > 1)) return state;
       const { degree, roughness } = state;
+      // Cells beside a rough line were cut with it, and most have far more degrees than their size needs.
+      const isLavish = roughness >= 2 && degree > LEAST_DEGREE && this.before[cell] < threshold;
+      if (!(need > 1)) return isLavish ? { degree: degree - 1, roughness } : state;
       const decay = this.isRagged[cell] ? 1 : this.last[cell] / this.before[cell];
-      const singular = [...mesh.cells[cell]].flatMap((node) => {
+      const singular = mesh.cells[cell].flatMap((node) => {
         const exponent = this.corners.get(node) ?? Infinity;
-        return exponent < 1 || (exponent < 3 && decay > SMOOTH_CORNER_DECAY) ? [{ node, exponent }] : [];
+        return exponent < 1 || (exponent < 3 && decay > SURELY_SMOOTH_DECAY) ? [{ node, exponent }] : [];
       });
       for (const { node, exponent } of singular) {
         grade(node, exponent, need * (degree / CORNER_DEGREE) ** (4 * exponent), MOST_LAYERS);
       }
       if (singular.length > 0) return state;
 
-      if (decay <= SMOOTH_DECAY) {
+      if (decay <= (roughness >= 2 ? SURELY_SMOOTH_DECAY : SMOOTH_DECAY)) {
         const added = Math.min(
           MOST_ADDED_DEGREES,
           Math.max(1, Math.ceil((-2 * Math.log(need)) / Math.log(decay))),

@@ -5,12 +5,16 @@ import { SIDES, type Topology } from "../mesh/topology.js";
 /** An exponent this near a whole number belongs to a smooth solution, such as that on a straight wall. */
 const WHOLE = 1e-7;
 
+/** At a point where V is infinite like 1/r, solutions have a cusp, like r. A little less makes sure of layers there. */
+const CUSP = 0.9;
+
 /** G is read this far into the cell, as a part of the way to its centre, since it may vanish at the corner itself. */
 const INSIDE = 1e-3;
 
 /**
  * The boundary nodes at which solutions go like r^α with α not a whole number, and that α. For an inner angle ω,
  * measured in the coordinates that make G isotropic, α is π/ω, or π/2ω where a wall meets a free edge.
+ * Inner nodes at which V is not finite count too.
  */
 export function singularCorners(equation: PlaneEquation, mesh: Topology): Map<number, number> {
   const walls = new Map<number, number>();
@@ -42,5 +46,13 @@ export function singularCorners(equation: PlaneEquation, mesh: Topology): Map<nu
     node,
     Math.PI / (walls.get(node) === 1 ? 2 * angle : angle),
   ]);
-  return new Map(exponents.filter(([, exponent]) => Math.abs(exponent - Math.round(exponent)) > WHOLE));
+  const singular = new Map(
+    exponents.filter(([, exponent]) => Math.abs(exponent - Math.round(exponent)) > WHOLE),
+  );
+  for (const node of equation.potential.constant ? [] : new Set(mesh.cells.flat())) {
+    if (!walls.has(node) && Number.isNaN(equation.potential.probe(...mesh.nodes[node]))) {
+      singular.set(node, CUSP);
+    }
+  }
+  return singular;
 }

@@ -16,7 +16,7 @@ export const CORNER_DEGREE = 5;
 const GAIN_PER_DEGREE = 14;
 
 /** An edge this short, relative to its coordinates, has only a few digits left to place its middle. */
-const SHORTEST_EDGE = 1e-13;
+const SHORTEST_EDGE = 1e-14;
 
 /** At the origin there are always digits left. No tolerance needs cells smaller than this part of the domain. */
 const SMALLEST_CELL = 1e-40;
@@ -54,6 +54,11 @@ export class GradedMesh {
   /** About the number of entries in the blocks of a matrix. */
   get entries(): number {
     return this.states.reduce((sum, { degree }) => sum + triangleDimension(degree) ** 2, 0);
+  }
+
+  /** Whether a refinement has changed nothing. */
+  equals({ mesh, states }: GradedMesh): boolean {
+    return mesh === this.mesh && states.every(({ degree }, cell) => degree === this.states[cell].degree);
   }
 
   /** Cuts each of some cells in four. */

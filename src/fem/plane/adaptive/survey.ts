@@ -120,7 +120,7 @@ export function resolveWaves(
   if (tooLarge.length === 0 && states.every(({ degree }, cell) => degree >= needed[cell])) return undefined;
   const raised = states.map((state, cell) => ({ ...state, degree: Math.max(state.degree, needed[cell]) }));
   const finer = new GradedMesh(mesh, raised).split(tooLarge);
-  return finer.unknowns > graded.unknowns ? finer : undefined;
+  return finer.equals(graded) ? undefined : finer;
 }
 
 /** A well binds when ∫ w V/G over it nears 1. The two rules may disagree on that integral by this much. */

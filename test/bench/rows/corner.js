@@ -1,0 +1,22 @@
+import { polygon } from "../../../dist/src/fem/plane/mesh/polygon.js";
+import { drumRow } from "../drum.js";
+
+const VERTICES = [
+  [0, 0],
+  [2, 0],
+  [2, 1],
+  [1, 1],
+  [1, 2],
+  [0, 2],
+];
+
+// Trefethen and Betcke, "Computed eigenmodes of planar regions". Three are levels of the unit square.
+// prettier-ignore
+const LEVELS = [
+  9.6397238440219, 15.197251926454, 2 * Math.PI ** 2, 29.521481114145, 31.912635957138,
+  41.474509890215, 44.948487781351, 5 * Math.PI ** 2, 5 * Math.PI ** 2, 56.709609887385,
+];
+
+export function run() {
+  return [drumRow("L shape, 10 states to 1e-9", () => polygon(VERTICES), LEVELS)];
+}
