@@ -15,6 +15,9 @@ const INSET = 1e-9;
 const SAMPLES = 8;
 const BISECTIONS = 40;
 
+/** What looks like a jump this near an end is a singularity there. */
+const END_ZONE = 1e-7;
+
 /** Halving an interval halves a smooth change. One that stays above this part of what it was at first is a jump. */
 const PERSISTENT = 0.3;
 
@@ -63,7 +66,8 @@ export function jumpsAlong(fields: readonly Field[], map: AffineMap, from: Point
     const values = Array.from({ length: SAMPLES + 1 }, (_, k) => f(k / SAMPLES));
     for (let k = 0; k < SAMPLES; k++) {
       const jump = jumpWithin(f, k / SAMPLES, (k + 1) / SAMPLES, values[k], values[k + 1]);
-      if (jump !== undefined && jumps.every((known) => Math.abs(known - jump) > INSET)) jumps.push(jump);
+      if (jump === undefined || Math.min(jump, 1 - jump) < END_ZONE) continue;
+      if (jumps.every((known) => Math.abs(known - jump) > INSET)) jumps.push(jump);
     }
   }
   return jumps.sort((a, b) => a - b);

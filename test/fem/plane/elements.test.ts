@@ -103,8 +103,8 @@ describe.each(ELEMENTS)("$name on a $shape", ({ shape, element, smoothness }) =>
 
   it("converges in energy with twice its degree", () => {
     // A strip one cell wide keeps the mesh small and the mode cos(kx) alone, at an error far above rounding.
-    const index = Math.ceil(0.8 * degree);
-    const k = Math.PI * index;
+
+    const k = Math.PI * degree;
     const error = (count) => {
       const grid = rectangles(linspace(0, 1, count + 1), [0, 0.5 / count]);
       const cells = shape === "triangle" ? grid.triangulated() : grid;

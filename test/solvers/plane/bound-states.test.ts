@@ -181,6 +181,13 @@ describe("coefficients and boundaries", () => {
     expectLevels({ domain: rectangle([-20, 90], [-70, 30]), potential: (x, y) => x * x + y * y }, [2, 4, 4]);
   });
 
+  it("a centrifugal barrier along a wall", () => {
+    expectLevels(
+      { domain: rectangle([0, 8], [-8, 8]), potential: (x, y) => 2 / x ** 2 + x * x + y * y },
+      [6, 8],
+    );
+  });
+
   it("hydrogen in the plane", () => {
     expectLevels(
       {

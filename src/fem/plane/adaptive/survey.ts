@@ -129,6 +129,9 @@ const UNSEEN_STRENGTH = 1e-3;
 /** Where V is far above the energy, they may also disagree by this part of the excess. */
 const UNSEEN_SHARE = 1e-4;
 
+/** If the finer rule finds V this much higher, they disagree on a repulsive singularity, which holds no state. */
+const WALL_RISE = 1.2;
+
 /** The cells in which the two quadratures glimpse a feature of V that could hold a state below some energy. */
 export function unseenFeatures({ system, check }: Level, energy: number): number[] {
   const { equation, space, quadrature } = system;
@@ -139,15 +142,15 @@ export function unseenFeatures({ system, check }: Level, energy: number): number
     const [coarse, fine] = [quadrature.rule(cell), check.quadrature.rule(cell)].map((rule) => {
       const [weights] = equation.weight.sample(map, rule);
       const [potentials] = equation.potential.sample(map, rule);
-      return (
-        mesh.area(cell) *
-        meanOver(
-          rule,
-          weights.map((weight, q) => weight * (potentials[q] - energy)),
-        )
-      );
+      const excess = weights.map((weight, q) => weight * (potentials[q] - energy));
+      const highest = potentials.reduce((most, value) => Math.max(most, value - energy), 0);
+      return { integral: mesh.area(cell) * meanOver(rule, excess), highest };
     });
+    if (coarse.integral > 0 && fine.highest > WALL_RISE * coarse.highest) return false;
     const { stiffness } = surveyCell(equation, mesh, cell);
-    return Math.abs(fine - coarse) > UNSEEN_STRENGTH * stiffness + UNSEEN_SHARE * Math.max(0, fine);
+    return (
+      Math.abs(fine.integral - coarse.integral) >
+      UNSEEN_STRENGTH * stiffness + UNSEEN_SHARE * Math.max(0, fine.integral)
+    );
   });
 }
