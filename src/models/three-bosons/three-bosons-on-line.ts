@@ -2,9 +2,10 @@ import { Matrix } from "ml-matrix";
 import { KantorError, quote } from "../../core/errors.js";
 import { checkMemory } from "../../core/memory.js";
 import { checkFinite, checkInteger, checkOptions, checkPositive } from "../../core/options.js";
-import type { SchrodingerOptions } from "../../solvers/line/options.js";
+import type { SchrodingerOptions, SeriesTail } from "../../solvers/line/options.js";
 import { type AsymptoticMatrices, asymptoticMatrices } from "./asymptotics.js";
 import { exactReactionMatrix } from "./bethe-ansatz.js";
+import { seriesTail } from "./expansions.js";
 import { Sector } from "./sector.js";
 
 /** Options of `threeBosonsOnLine`. */
@@ -38,6 +39,11 @@ export interface ThreeBosonsOnLine {
    * (-1)^j sin(kρ + π/4)/√(kρ) for three free particles, and to sin(kρ)/√(kρ) for a particle and a pair.
    */
   readonly asymptoticSolutions: (rho: number, energy: number, channels?: number) => AsymptoticMatrices;
+  /**
+   * V and Q as series through 1/ρ^order (by default 16), for `right: { tail }`. The solutions have the phases of
+   * `asymptoticSolutions` without the signs (-1)^j, so K_ij has the opposite sign where i + j is odd.
+   */
+  series(order?: number): SeriesTail;
   /** Results for infinitely many channels, from the Bethe ansatz. */
   readonly exact: {
     /** The ground state -(cπ/3)² and the half-bound state -(cπ/6)². Empty for repulsion. */
@@ -101,6 +107,7 @@ export function threeBosonsOnLine(options: ThreeBosonsOptions): ThreeBosonsOnLin
         checkPositive("rho", rho),
         checkFinite("energy", energy),
       ),
+    series: (order = 16) => seriesTail(strength, channels, checkInteger("order", order, 2, 40)),
     exact: {
       energies: strength < 0 ? [4 * pairEnergy, pairEnergy] : [],
       K: (energy) => exactReactionMatrix(strength, thresholdsOf(channels), checkFinite("energy", energy)),
