@@ -14,6 +14,9 @@ import { scaledWave } from "./modes.js";
 /** The terms left out of an expansion are not expected to outweigh its last one by more than this. */
 const LAST_TERM_MARGIN = 10;
 
+/** A difference that shifts a phase by less than this is the error of computed coefficients rather than a slip. */
+const SMALLEST_SLIP = 1e-4;
+
 /** How far sampled V and Q are from their expansions: the largest entry of each difference. */
 export function departureAt(expansion: Expansion, samples: Samples): { potential: number; coupling: number } {
   const { channels, points } = samples;
@@ -37,9 +40,10 @@ export function mismatchWarnings(
     const m = terms.findLastIndex((term) => term.maxAbs() > 0);
     return m < 1 ? 0 : terms[m].maxAbs() * radius ** (-m / expansion.division);
   };
+  const phase = Math.max(100 * tolerance, SMALLEST_SLIP);
   const harmless = {
-    potential: (100 * tolerance) / (metric.ratio * radius),
-    coupling: (100 * tolerance) / radius,
+    potential: phase / (metric.ratio * radius),
+    coupling: phase / radius,
   };
   const rounding = 1e-12 * expansion.potential[0].maxAbs();
   return (["potential", "coupling"] as const)
