@@ -33,3 +33,5 @@ export * from "./exports/evolve.js";
 export * from "./exports/plane.js";
 export * from "./exports/faddeev.js";
 export * from "./exports/blocks.js";
+export * from "./exports/planar.js";
+export * from "./exports/hydrogen.js";
