@@ -47,8 +47,8 @@ interface Gap {
 const DEFAULT_TOLERANCE = 1e-13;
 const ROUNDOFF_MARGIN = 200;
 
-/** A shift whose factorisation loses too many digits is moved, this often at most. */
-const MOST_MOVES = 3;
+/** A shift whose factorisation loses too many digits is moved, this often at most, and in the end out of its bracket. */
+const MOST_MOVES = 6;
 
 /** Not a half, since spectra such as n² would put midpoints exactly on eigenvalues. */
 const OFF_CENTRE = 0.4619;
@@ -182,10 +182,16 @@ export class Spectrum {
   private explore(gap: Gap, first: number, end: number): void {
     const [from, to] = this.bracketOfNextShift(gap, first, end);
     for (let move = 0; move <= MOST_MOVES; move++) {
-      const shift = this.clearOfFound(from + (to - from) * OFF_CENTRE * (1 + 0.27 * move), gap);
+      const escape = move < 3 ? 0 : Math.sign(to - from || 1) * this.spacing * 100 ** (move - MOST_MOVES - 1);
+      const shift = this.clearOfFound(
+        from + (to - from) * OFF_CENTRE * (1 + 0.27 * (move % 4)) + escape,
+        gap,
+      );
       const isDone = withWorkspace(() => {
         const factor = this.pencil.factor(shift);
-        if (!(factor.growth <= ACCEPTABLE_GROWTH * 10 ** move) && move < MOST_MOVES) return false;
+        if (!(factor.growth <= ACCEPTABLE_GROWTH * 10 ** Math.min(move, 4)) && move < MOST_MOVES) {
+          return false;
+        }
         this.addProbe({ shift, below: factor.negativeCount });
         this.iterate(shift, factor, gap, first, end);
         return true;

@@ -1,3 +1,4 @@
+import { KantorError } from "../../../core/errors.js";
 import type { Discretisation } from "../discretisation.js";
 import type { AdaptiveMesh } from "./adaptive-mesh.js";
 import { assess } from "./assessment.js";
@@ -26,6 +27,7 @@ export interface Converged<Solution> {
 }
 
 const MOST_ROUNDS = 80;
+const MOST_SOLUTIONS = 200;
 const MOST_CHECKS = 8;
 
 /** Refinement stops when this many rounds have not halved the error. */
@@ -48,7 +50,12 @@ export function converge<Solution extends { readonly candidates: readonly Candid
   for (let round = 0; ; round++) {
     const discretisation = mesh.discretise(job.onPoint);
     const solution = job.solve(discretisation);
-    if (!solution) continue;
+    if (!solution && round < MOST_SOLUTIONS) continue;
+    if (!solution) {
+      throw new KantorError(
+        `the mesh did not settle in ${MOST_SOLUTIONS} rounds; give a finite domain, or a mesh`,
+      );
+    }
     const { candidates } = solution;
     const { errors, floors, shortfall } = assess(mesh, discretisation, candidates);
     const excess = Math.max(0, ...errors.map((error, i) => error / Math.max(candidates[i].goal, floors[i])));

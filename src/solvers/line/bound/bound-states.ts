@@ -8,6 +8,7 @@ import { continuationsOf } from "../exterior/exterior.js";
 import { type LineModel, withAutomaticMesh } from "../model.js";
 import type { RealValue } from "../options.js";
 import { problemPlot } from "../problem-picture.js";
+import { levelsByShooting } from "../shooting/levels.js";
 import { conventionalSign, realWaveFunction, type WaveFunction } from "../wave-function.js";
 import { working } from "../working.js";
 import { withTailsWrittenOut } from "./extension.js";
@@ -31,11 +32,9 @@ export class BoundStates<Value extends RealValue = RealValue> extends Result {
   readonly indices: number[];
   /** Where the continuous spectrum begins; Infinity if there is none. */
   readonly threshold: number;
-  /** The size of the algebraic problem that was solved. */
-  readonly unknowns: number;
   readonly warnings: string[];
   readonly #model: LineModel;
-  readonly #solution: BoundSolution;
+  readonly #solution: () => BoundSolution;
   readonly #errors: () => number[];
   readonly #functions: () => WaveFunction<Value>[];
 
@@ -46,22 +45,29 @@ export class BoundStates<Value extends RealValue = RealValue> extends Result {
       count: checkInteger("count", options.count ?? 1),
       near: options.near === undefined ? undefined : checkFinite("near", options.near),
     };
-    const { solution, refined } = working("bound states", (beat) => solveBoundStates(model, request, beat));
+    const elements = lazy(() => working("bound states", (beat) => solveBoundStates(model, request, beat)));
+    const shot = working("bound states", (beat) => levelsByShooting(model, request, beat));
+    const first = shot ? undefined : elements().solution;
     this.#model = model;
-    this.#solution = solution;
-    this.energies = solution.states.map(({ energy }) => energy);
-    this.indices = solution.states.map(({ index }) => index);
-    this.threshold = solution.threshold;
-    this.unknowns = solution.discretisation.system.space.size;
-    this.warnings = solution.warnings;
-    this.#errors = lazy(() => solution.errors ?? meshErrors(model, request, solution));
+    this.#solution = () => elements().solution;
+    this.energies = shot?.energies ?? this.#solution().states.map(({ energy }) => energy);
+    this.indices = first?.states.map(({ index }) => index) ?? [...this.energies.keys()];
+    this.threshold = (shot ?? this.#solution()).threshold;
+    this.warnings = first?.warnings ?? [];
+    this.#errors = lazy(() => shot?.errors ?? first?.errors ?? meshErrors(model, request, this.#solution()));
     this.#functions = lazy(() => {
+      const { solution, refined } = elements();
       const finer = working("wave functions", (beat) => refined(functionTolerance(model.tolerance), beat));
       // Where two states are equally near, the finer mesh may choose the other.
       return this.indices.map((index) =>
         functionOf<Value>(finer.states.some((state) => state.index === index) ? finer : solution, index),
       );
     });
+  }
+
+  /** The number of unknowns of the finite elements. */
+  get unknowns(): number {
+    return this.#solution().discretisation.system.space.size;
   }
 
   /** Absolute errors of the energies. On a given mesh they are found when first read, by solving to a tolerance. */
@@ -83,7 +89,7 @@ export class BoundStates<Value extends RealValue = RealValue> extends Result {
 
   plot(): Plot {
     if (this.energies.length === 0) return problemPlot(this.#model);
-    return boundStatePlot(this.#solution, withTailsWrittenOut(this.#model).equation.coefficients);
+    return boundStatePlot(this.#solution(), withTailsWrittenOut(this.#model).equation.coefficients);
   }
 }
 

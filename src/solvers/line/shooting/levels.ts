@@ -1,0 +1,170 @@
+import { AdaptiveMesh } from "../../../fem/line/adaptive/adaptive-mesh.js";
+import { vanishesAt } from "../../../fem/line/adaptive/end-behaviour.js";
+import { Survey } from "../../../fem/line/adaptive/survey.js";
+import { outward, type Side, SIDES } from "../../../fem/line/equation.js";
+import { findRoot } from "../../../numerics/roots.js";
+import type { StateRequest } from "../bound/spectrum-hints.js";
+import type { LineModel } from "../model.js";
+import { type Step, stepsBetween } from "./steps.js";
+
+/** Below this many states, finite elements are as quick. */
+const LEAST_COUNT = 30;
+
+/** The error of a level, in roundings of its kinetic and potential energies. V is resolved to about twenty of them. */
+const ROUNDINGS = 100;
+
+/** Cuts lie where the highest state has lost this part of its energy, which is beyond rounding. */
+const CUT_TOLERANCE = 1e-15;
+
+/** Prüfer's angle of the solutions from both ends, whose sum counts the levels below an energy. */
+class Shooting {
+  private readonly propagator = new Float64Array(4);
+  private readonly matchingStep: number;
+
+  /** `slopes` are y'/y at the ends, measured inwards; Infinity where y vanishes. */
+  constructor(
+    private readonly steps: readonly Step[],
+    private readonly slopes: readonly number[],
+    private readonly ratio: number,
+  ) {
+    this.matchingStep = steps.reduce((lowest, { mean }, i) => (mean < steps[lowest].mean ? i : lowest), 0);
+  }
+
+  /** (θ_left + θ_right)/π - 1 where they meet. It passes n once, upwards, at the n-th level. */
+  index(energy: number): number {
+    const { length, mean } = this.steps[this.matchingStep];
+    const waveNumber = Math.sqrt(this.ratio * Math.abs(energy - mean)) + 1 / length;
+    return (this.angle(0, energy, waveNumber) + this.angle(1, energy, waveNumber)) / Math.PI - 1;
+  }
+
+  /** θ with tan θ = k y/y', from one end inwards: π for each node, and the rest. */
+  private angle(side: Side, energy: number, waveNumber: number): number {
+    const { steps, propagator } = this;
+    let value = this.slopes[side] === Infinity ? 0 : 1;
+    let slope = value === 0 ? 1 : this.slopes[side];
+    let nodes = 0;
+    const stop = side === 0 ? this.matchingStep : this.matchingStep - 1;
+    for (let i = side * (steps.length - 1); i !== stop; i -= outward(side)) {
+      const { length, mean, step } = steps[i];
+      const z = this.ratio * (mean - energy) * length * length;
+      step.propagator(z, propagator);
+      // Backwards, the propagator is its own inverse with the sign of y' reversed: u and v' change places.
+      const start = slope * length;
+      const nextValue = propagator[3 * side] * value + propagator[1] * start;
+      const nextSlope = propagator[2] * value + propagator[3 - 3 * side] * start;
+      const sign = nextValue < 0 || (nextValue === 0 && nextSlope < 0) ? -1 : 1;
+      if (z > -1) {
+        nodes += sign < 0 ? 1 : 0;
+      } else {
+        // The phase advances by about √-Z, which settles the whole turns; the sign of y settles the half turn.
+        const phase = Math.sqrt(-z);
+        const turns =
+          (Math.atan2(phase * value, start) +
+            phase -
+            Math.atan2(sign * phase * nextValue, sign * nextSlope)) /
+          Math.PI;
+        nodes += Math.round(turns);
+      }
+      const size = sign * (Math.abs(nextValue) + Math.abs(nextSlope));
+      // A solution that is exactly the decaying one of a thick barrier cancels to nothing, and keeps its direction.
+      if (size === 0) continue;
+      value = nextValue / size;
+      slope = nextSlope / (size * length);
+    }
+    return nodes * Math.PI + Math.atan2(waveNumber * value, slope);
+  }
+
+  /** The n-th level, from a guess and the likely error of that. */
+  level(n: number, guess: number, uncertainty: number): number {
+    const mismatch = (energy: number): number => this.index(energy) - n;
+    const direction = mismatch(guess) > 0 ? -1 : 1;
+    let inner = guess;
+    let step = direction * uncertainty;
+    while (direction * mismatch(inner + step) < 0) {
+      inner += step;
+      step *= 4;
+    }
+    return findRoot(mismatch, direction > 0 ? [inner, inner + step] : [inner + step, inner]);
+  }
+}
+
+/** Whether the problem is one real equation with constant p and w, of which many of the lowest levels are wanted. */
+function isSuited({ equation, mesh }: LineModel, { count, near }: StateRequest): boolean {
+  const { coefficients, ends, deltas } = equation;
+  const { stiffness, weight, coupling } = coefficients.sources;
+  const isPlain =
+    coefficients.channels === 1 &&
+    !coupling &&
+    deltas.length === 0 &&
+    [stiffness, weight].every((value) => typeof value !== "function");
+  const isClosed = ends.every(
+    (end) =>
+      end.kind !== "open" && end.kind !== "periodic" && !(end.kind === "robin" && end.matrix?.get(0, 0).im),
+  );
+  return isPlain && isClosed && !mesh && near === undefined && count >= LEAST_COUNT;
+}
+
+/**
+ * Many levels of one channel by shooting, at a cost for each that does not depend on how high it is; a mesh of elements
+ * must grow with the highest. Undefined if the problem has a singular point, or a threshold near the levels.
+ */
+export function levelsByShooting(
+  model: LineModel,
+  request: StateRequest,
+  onLevel: () => void,
+): { energies: number[]; errors: number[]; threshold: number } | undefined {
+  if (!isSuited(model, request)) return undefined;
+  const survey = new Survey(model.equation);
+  const { equation, core, landscape } = survey;
+  const threshold = Math.min(...survey.thresholds);
+  const highest = landscape.energyFor(1.05 * request.count + 3, threshold);
+  if (highest === threshold) return undefined;
+  const mesh = new AdaptiveMesh(survey, CUT_TOLERANCE);
+  mesh.cover(highest);
+  const panels = mesh.panelsOf({ left: mesh.limits[0].position, right: mesh.limits[1].position, degree: 0 });
+  if (
+    mesh.hasSingularParts ||
+    panels.some(({ pole, potentialError }) => pole !== undefined || potentialError > 0)
+  ) {
+    return undefined;
+  }
+
+  const { stiffness = 1, weight = 1 } = equation.coefficients.sources as {
+    stiffness?: number;
+    weight?: number;
+  };
+  const steps = stepsBetween(
+    equation.coefficients,
+    [panels[0].left, ...panels.map(({ right }) => right)],
+    weight / stiffness,
+    core.energy + Math.abs(landscape.bareLevel(landscape.lowestIndex())),
+  );
+  if (!steps) return undefined;
+  const slopes = SIDES.map((side) => {
+    const end = equation.ends[side];
+    if (mesh.limits[side].kind === "cut" || vanishesAt(survey.ends[side])) return Infinity;
+    return end.kind === "robin" && end.matrix ? (-outward(side) * end.matrix.get(0, 0).re) / stiffness : 0;
+  });
+  const shooting = new Shooting(steps, slopes, weight / stiffness);
+
+  const bottom = steps.reduce((lowest, { mean }) => Math.min(lowest, mean), Infinity);
+  const scaleOf = (energy: number): number => Math.abs(energy) + Math.abs(energy - bottom) + core.energy;
+  const energies: number[] = [];
+  let uncertainty = core.energy;
+  for (let n = 0; n < request.count; n++) {
+    const guess =
+      n < 3
+        ? (energies[n - 1] ?? bottom) + core.energy
+        : 3 * (energies[n - 1] - energies[n - 2]) + energies[n - 3];
+    const energy = shooting.level(n, guess, uncertainty);
+    energies.push(Math.max(energy, energies[n - 1] ?? energy));
+    uncertainty = 2 * Math.abs(energy - guess) + 1e-12 * scaleOf(energy);
+    onLevel();
+  }
+
+  const errors = energies.map((energy) => ROUNDINGS * Number.EPSILON * scaleOf(energy));
+  const meetsTolerance = errors.every((error, n) => error <= model.tolerance * scaleOf(energies[n]));
+  return meetsTolerance && energies[request.count - 1] <= highest
+    ? { energies, errors, threshold }
+    : undefined;
+}
