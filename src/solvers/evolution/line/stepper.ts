@@ -1,0 +1,90 @@
+import { brief, KantorError } from "../../../core/errors.js";
+import type { Coefficients } from "../../../fem/line/coefficients.js";
+import type { Stepper } from "../../../magnus/march.js";
+import { EXACT_REACH, EXACT_STAGES, padeShifts } from "../../../magnus/pade.js";
+import { absorbingMatrix } from "./absorber.js";
+import { CollocationStep } from "./collocation-step.js";
+import { Fields } from "./fields.js";
+import { GaugeStep } from "./gauge-step.js";
+import type { Packet, PacketSpace } from "./packet-space.js";
+import type { Request } from "./request.js";
+import { type Operator, Stages } from "./stages.js";
+
+/** A kick is taken in parts of about a radian, and so may not be larger than this anywhere on the mesh. */
+const GREATEST_KICK = 1e5;
+
+/** Steps and kicks on one mesh. Like `Stages`, it must be made and used directly inside one `withWorkspace`. */
+export class LineStepper implements Stepper<Packet> {
+  private readonly stages: Stages;
+  private readonly fields: Fields;
+  private readonly driven?: GaugeStep | CollocationStep;
+
+  /** The energy `level` is taken out of the Padé step and into an exact phase, so that the zero of energy costs nothing. */
+  constructor(
+    private readonly home: PacketSpace,
+    private readonly coefficients: Coefficients,
+    private readonly request: Request,
+    private readonly level: number,
+  ) {
+    this.stages = new Stages(home, absorbingMatrix(home.discretisation.system, request.layers));
+    this.fields = new Fields(home, coefficients);
+    if (!request.drive) return;
+    const drive = this.fields.field("drive", request.drive);
+    this.driven = request.isGauged
+      ? new GaugeStep(this.stages, drive, this.fields, request, level)
+      : new CollocationStep(this.stages, drive, request.order / 2, level);
+  }
+
+  step(packet: Packet, from: number, length: number): Packet {
+    const vector = packet.vector.slice();
+    if (this.driven) this.driven.step(vector, from, length);
+    else this.pade(vector, { hasHamiltonian: true }, this.request.order / 2, length, this.level);
+    const [cosine, sine] = [Math.cos(this.level * length), Math.sin(this.level * length)];
+    const { size } = this.home.space;
+    for (let at = 0; at < size && this.level !== 0; at++) {
+      const re = vector[at];
+      vector[at] = cosine * re + sine * vector[size + at];
+      vector[size + at] = cosine * vector[size + at] - sine * re;
+    }
+    return { home: this.home, vector };
+  }
+
+  kick(packet: Packet, index: number): Packet {
+    const { kicks, kickSteps, order } = this.request;
+    const { name, shape, strength } = kicks[index];
+    const { samples, blocks } = this.fields.shape(`${name}.shape`, shape);
+    const phase = Math.abs(strength) * this.largestEigenvalue(samples);
+    if (phase < Number.EPSILON ** 2) return packet;
+    if (kickSteps === undefined && phase > GREATEST_KICK) {
+      throw new KantorError(
+        `${name} changes the phase by ${brief(phase, 2)} somewhere on the mesh; bound its shape, or shorten the domain`,
+      );
+    }
+    const parts = kickSteps ?? Math.ceil(phase / EXACT_REACH);
+    const vector = packet.vector.slice();
+    for (let part = 0; part < parts; part++)
+      this.pade(vector, { hasHamiltonian: false, blocks }, kickSteps ? order / 2 : EXACT_STAGES, strength / parts, 0);
+    return { home: this.home, vector };
+  }
+
+  private pade(vector: Float64Array, operator: Operator, count: number, length: number, level: number): void {
+    for (const shift of padeShifts(count, length))
+      this.stages.cayley(this.stages.lasting(operator, shift.sub(level)), shift, vector);
+  }
+
+  /** Gershgorin's bound, over all sites. */
+  private largestEigenvalue(samples: Float64Array): number {
+    const { channels } = this.coefficients;
+    const count = this.home.sites.length;
+    const sums = new Float64Array(channels * count);
+    for (let i = 0, at = 0; i < channels; i++) {
+      for (let j = 0; j <= i; j++) {
+        for (let site = 0; site < count; site++, at++) {
+          sums[i * count + site] += Math.abs(samples[at]);
+          if (j < i) sums[j * count + site] += Math.abs(samples[at]);
+        }
+      }
+    }
+    return sums.reduce((most, sum) => Math.max(most, sum));
+  }
+}
