@@ -6,3 +6,7 @@ export type { Drive, EvolveOptions } from "../solvers/evolution/line/options.js"
 export { magnus, type MagnusOptions, type MagnusProblem } from "../solvers/evolution/magnus.js";
 export type { MatrixEvolution, Propagator } from "../solvers/evolution/matrix-results.js";
 export type { Kick } from "../solvers/evolution/timing.js";
+export { type DrivenOscillator, drivenOscillator } from "../models/driven-oscillator.js";
+export { type PlanarOscillator, planarOscillator } from "../models/planar-oscillator.js";
+export { type PoschlTellerAtom, poschlTellerAtom } from "../models/poschl-teller-atom.js";
+export { type KickedHydrogen, kickedHydrogen } from "../models/kicked-hydrogen/kicked-hydrogen.js";

@@ -13,6 +13,8 @@ export interface Propagation<State> {
   run(segments: readonly Segment[]): Trajectory<State>;
   /** The distance between one step from a state and two steps of half the length. */
   stepError(state: State, from: number, length: number): number;
+  /** The norm of the part of a state that is too fast for steps of this length to move. */
+  frozenNorm(state: State, time: number, length: number): number;
   distances(left: readonly State[], right: readonly State[]): number[];
   norm(state: State): number;
   /** The work of a step, in units of about a microsecond. */
@@ -52,7 +54,7 @@ const SATURATED = 0.2;
 
 /** No run is planned to take more than minutes, nor more than seconds once refining has been seen to gain little. */
 const MOST_WORK = 4e8;
-const MOST_IDLE_WORK = 3e6;
+const MOST_IDLE_WORK = 1e6;
 
 /** Each step rounds the state by about this much. */
 const STEP_ROUNDING = 4 * Number.EPSILON;
@@ -87,7 +89,9 @@ function probe<State>(
   let length = Math.min(longest, edges[piece + 1] - edges[piece]);
   let previous = { length, error: Infinity };
   for (let round = 0; round < MOST_PROBES; round++) {
-    const error = propagation.stepError(state, Math.min(time, edges[piece + 1] - length), length) / size;
+    const from = Math.min(time, edges[piece + 1] - length);
+    const frozen = propagation.frozenNorm(state, from + length / 2, length) / size;
+    const error = frozen > SATURATED ? frozen : propagation.stepError(state, from, length) / size;
     const allowed = Math.max(goal * Math.max(length / span, LEAST_SHARE), 16 * STEP_ROUNDING);
     if (!(error > allowed)) return round === 0 ? longest : length;
     // An error that falls more slowly than the square of the step is that of a rough state.
@@ -98,6 +102,24 @@ function probe<State>(
   return previous.length;
 }
 
+/** A bound on the error that no comparison shows: twice the norm of what the steps leave frozen, at either end. */
+function frozenError<State>(
+  propagation: Propagation<State>,
+  segments: readonly Segment[],
+  { states }: Trajectory<State>,
+): number {
+  const norms = [0, 1].map((end) => {
+    const { from, to, count } = segments[end * (segments.length - 1)];
+    const length = (to - from) / count;
+    return propagation.frozenNorm(
+      states[end * (states.length - 1)],
+      end ? to - length / 2 : from + length / 2,
+      length,
+    );
+  });
+  return 2 * largest(norms);
+}
+
 /** Runs until the steps suit every part of the run. The last of these runs is the first of a pair. */
 function pilot<State>(
   propagation: Propagation<State>,
@@ -106,7 +128,8 @@ function pilot<State>(
 ): { segments: Segment[]; trajectory: Trajectory<State> } {
   const first = propagation.edges();
   const span = first[first.length - 1] - first[0];
-  const affordable = (length: number): number => Math.max(length, (4 * span * propagation.stepWork()) / MOST_WORK);
+  const affordable = (length: number): number =>
+    Math.max(length, (4 * span * propagation.stepWork()) / MOST_WORK);
   let length = affordable(probe(propagation, { time: first[0], state: initial }, span / LEAST_STEPS, goal()));
   for (let round = 1; ; round++) {
     const edges = propagation.edges();
@@ -143,12 +166,17 @@ export function controlledRun<State>(
     const trajectory = propagation.run(finer);
     const size = largest(trajectory.states.map((state) => propagation.norm(state)));
     const rounding = STEP_ROUNDING * (trajectory.steps + LEAST_STEPS) * size;
-    const changes = propagation.distances(coarse.states, trajectory.states);
+    const frozen = frozenError(propagation, finer, trajectory);
+    const changes = propagation
+      .distances(coarse.states, trajectory.states)
+      .map((change, i) => (i === 0 ? change : Math.hypot(change, frozen)));
     const errors = changes.map((change, i) => change + (meshErrors?.[i] ?? 0) + rounding);
     const error = largest(errors) / size;
-    if (error <= goal() || largest(changes) <= rounding || round === MOST_ROUNDS) return { trajectory, errors };
+    if (error <= goal() || largest(changes) <= rounding || round === MOST_ROUNDS) {
+      return { trajectory, errors };
+    }
 
-    const isIdle = previous < SATURATED && error > previous / LEAST_GAIN;
+    const isIdle = goal() > tolerance || (previous < SATURATED && error > previous / LEAST_GAIN);
     const mostSteps = (isIdle ? MOST_IDLE_WORK : MOST_WORK) / propagation.stepWork();
     if (ratio * stepCount(finer) > mostSteps) return { trajectory, errors };
     previous = error;
@@ -157,7 +185,7 @@ export function controlledRun<State>(
     if (!meshErrors) {
       const { states } = propagation.run(segments);
       const meshChanges = propagation.distances(coarse.states, states);
-      timeError = largest(propagation.distances(states, trajectory.states)) / size;
+      timeError = Math.hypot(largest(propagation.distances(states, trajectory.states)), frozen) / size;
       if (largest(meshChanges) / size < goal() / 2 && timeError < SATURATED) meshErrors = meshChanges;
     }
     const wanted = timeError < SATURATED ? ((3 * timeError) / goal()) ** (1 / order) : 2 * ratio;

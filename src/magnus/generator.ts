@@ -42,7 +42,7 @@ function taylorTerm(k: number, offset: Rational): WordSum {
 export function exponentByRecurrence(order: number): WordSum {
   const half = rational(1, 2);
   const parts: WordSum[] = [];
-  for (let j = 0; j < order; j++) {
+  for (let j = 0; j < order - 1; j++) {
     const known = WordSum.sum(parts);
     const terms = j % 2 === 0 ? [taylorTerm(j, half)] : [];
     for (let q = 1; q <= j; q++) {
@@ -53,8 +53,7 @@ export function exponentByRecurrence(order: number): WordSum {
             .sub(part.scale(rational(n + 1, q + 1))),
         ),
       );
-      for (let left = q - 1; left >= 0; left--)
-        nested = known.commutator(nested, (word) => weightOf(word) + left <= j + 1);
+      for (let left = q - 1; left >= 0; left--) nested = known.commutator(nested, weightOf, j + 1 - left);
       terms.push(nested.filter((word) => weightOf(word) === j + 1).scale(factorial(q).pow(-1)));
     }
     parts.push(WordSum.sum(terms).scale(rational(1, j + 1)));
@@ -88,19 +87,18 @@ function integralOf(polynomial: TimePolynomial): TimePolynomial {
  *     Ω₁' = X(s),    Ω_n' = -Σ_q [(ad Ω)^q Ω']_n / (q + 1)!
  */
 export function exponentByIntegrals(order: number): WordSum {
-  const keeps = (word: string): boolean => weightOf(word) <= order;
   const commutator = (left: TimePolynomial, right: TimePolynomial): TimePolynomial =>
     sumOf(
       left.map((part, power) => [
         ...new Array<WordSum>(power).fill(WordSum.ZERO),
-        ...right.slice(0, order - power).map((other) => part.commutator(other, keeps)),
+        ...right.slice(0, order - power).map((other) => part.commutator(other, weightOf, order - 1)),
       ]),
     );
-  const first = Array.from({ length: order }, (_, k) => taylorTerm(k, Rational.from(1)));
+  const first = Array.from({ length: order - 1 }, (_, k) => taylorTerm(k, Rational.from(1)));
   // nested[n][q] is the part of (ad Ω)^q Ω' of degree n + 1.
   const nested: TimePolynomial[][] = [[first]];
   const exponents = [integralOf(first)];
-  for (let n = 1; n < order; n++) {
+  for (let n = 1; n < order - 1; n++) {
     const row = Array.from({ length: n }, (_, q) =>
       sumOf(exponents.map((exponent, l) => commutator(exponent, nested[n - 1 - l][q] ?? []))),
     );
@@ -118,7 +116,6 @@ export function exponentByIntegrals(order: number): WordSum {
  * to σ adds [X₀, w] to the exponent, so every such bracket that begins with X₀ is removed, weight by weight.
  */
 export function gaugeTransform(exponent: WordSum, order: number): { gauge: WordSum; exponent: WordSum } {
-  const keeps = (word: string): boolean => weightOf(word) <= order;
   let gauge = WordSum.ZERO;
   let transformed = exponent;
   for (let weight = 3; weight < order; weight += 2) {
@@ -128,7 +125,7 @@ export function gaugeTransform(exponent: WordSum, order: number): { gauge: WordS
     }
     transformed = exponent;
     for (let q = 1, term = exponent; !term.isZero(); q++) {
-      term = term.commutator(gauge, keeps).scale(rational(1, q));
+      term = term.commutator(gauge, weightOf, order).scale(rational(1, q));
       transformed = transformed.add(term);
     }
   }

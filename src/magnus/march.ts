@@ -104,8 +104,9 @@ export class March<State> implements Trajectory<State> {
 
       const next = stepper.step(this.state, time, length);
       if (!accepts(next, time + length)) return false;
-      while (times[states.length] < time + length - slack)
+      while (times[states.length] < time + length - slack) {
         states.push(stepper.step(this.state, time, times[states.length] - time));
+      }
       this.state = next;
       this.finishStep(time + length);
     }
@@ -114,8 +115,9 @@ export class March<State> implements Trajectory<State> {
   private finishStep(time: number): void {
     const { times, frames } = this;
     const spacing = (times[times.length - 1] - times[0]) / MOST_FRAMES;
-    if (++this.taken === this.steps || time - frames[frames.length - 1].time >= spacing)
+    if (++this.taken === this.steps || time - frames[frames.length - 1].time >= spacing) {
       frames.push({ time, state: this.state });
+    }
     if (++this.index === this.segments[this.segment].count) {
       this.segment++;
       this.index = 0;

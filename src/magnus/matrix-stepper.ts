@@ -2,7 +2,7 @@ import { Complex } from "../core/complex.js";
 import { ComplexMatrix } from "../linalg/dense/complex-matrix.js";
 import type { Stepper } from "./march.js";
 import { derivativeOf } from "./generator.js";
-import { EXACT_REACH, EXACT_STAGES, padeShifts } from "./pade.js";
+import { EXACT_REACH, EXACT_STAGES, FILTER_PASSES, filterShift, padeShifts } from "./pade.js";
 import { type Scheme, schemeOf } from "./series.js";
 import { scaledDerivatives } from "./taylor.js";
 
@@ -61,7 +61,8 @@ export class MatrixStepper implements Stepper<ComplexMatrix> {
   step(state: ComplexMatrix, from: number, length: number): ComplexMatrix {
     const { size, order, hamiltonian, derivatives, isCentred } = this.stepping;
     const letters = scaledDerivatives(order, from, length, hamiltonian, derivatives).map(
-      (planes) => new ComplexMatrix(size, size, planes.subarray(0, size * size), planes.subarray(size * size)),
+      (planes) =>
+        new ComplexMatrix(size, size, planes.subarray(0, size * size), planes.subarray(size * size)),
     );
     const brackets = new Map<string, ComplexMatrix>();
     const exponent = this.sum(this.scheme.exponent, letters, brackets);
@@ -79,6 +80,23 @@ export class MatrixStepper implements Stepper<ComplexMatrix> {
     let kicked = state;
     for (let k = 0; k < kickSteps; k++) kicked = padeStep(kicks[index], kicked, order / 2, 1 / kickSteps);
     return kicked;
+  }
+
+  /** The part of a state that is too fast for steps of this length to move. */
+  frozenPart(state: ComplexMatrix, time: number, length: number): ComplexMatrix {
+    const { size, order, hamiltonian } = this.stepping;
+    const planes = hamiltonian(time);
+    const centred = new ComplexMatrix(
+      size,
+      size,
+      planes.subarray(0, size * size),
+      planes.subarray(size * size),
+    );
+    removeMeanLevel(centred);
+    const filter = centred.add(ComplexMatrix.identity(size).scale(filterShift(order, length))).solve(centred);
+    let part = state;
+    for (let pass = 0; pass < FILTER_PASSES; pass++) part = filter.mul(part);
+    return part;
   }
 
   /** A series of commutators. Brackets share their inner parts, which `known` keeps. */

@@ -30,8 +30,9 @@ function newtonStep(coefficients: readonly bigint[], z: Complex): Complex {
 /** The roots of ₁F₁(-M, -2M, z) ∝ Σ (2M - k)!/(k! (M - k)!) z^k, by the Ehrlich-Aberth iteration. */
 function rootsOf(stages: number): Complex[] {
   const coefficients = [Rational.from(1)];
-  for (let k = stages; k > 0; k--)
+  for (let k = stages; k > 0; k--) {
     coefficients.push(coefficients[stages - k].mul(rational(k * (2 * stages - k + 1), stages - k + 1)));
+  }
   const whole = coefficients.map(({ numerator }) => numerator);
   // They lie on an arc in the left half-plane, at 1.3 M to 2 M from the origin.
   const roots = Array.from({ length: stages }, (_, k) =>
@@ -84,6 +85,17 @@ export function padeFactors(stages: number): Complex[] {
 export function padeShifts(stages: number, length: number): Complex[] {
   return padeFactors(stages).map((factor) => new Complex((2 * stages) / length).div(factor.conj()));
 }
+
+/**
+ * A Padé step leaves a wave with τE far above its order almost unchanged, whatever τ is, so two runs can agree on it and
+ * both be wrong. The filter (1 - z (A + z)⁻¹)^`FILTER_PASSES` with this z keeps such waves, and reduces those that the
+ * step resolves to rounding.
+ */
+export function filterShift(order: number, length: number): Complex {
+  return new Complex(0, (-8 * order) / length);
+}
+
+export const FILTER_PASSES = 14;
 
 /** With this many stages the approximant is exp(-iA) to rounding as long as ‖A‖ ≤ `EXACT_REACH`. */
 export const EXACT_STAGES = 8;

@@ -49,7 +49,8 @@ export class CommutatorSeries extends Shown {
           coefficient: bracket.length % 4 <= 1 ? coefficient : coefficient.neg(),
         }))
         .sort(
-          (a, b) => a.power - b.power || a.bracket.length - b.bracket.length || (a.bracket < b.bracket ? -1 : 1),
+          (a, b) =>
+            a.power - b.power || a.bracket.length - b.bracket.length || (a.bracket < b.bracket ? -1 : 1),
         ),
     );
   }
@@ -66,8 +67,11 @@ export class CommutatorSeries extends Shown {
 
   /** c_w in Σ (-i)^(n-1) c_w H_w₁ … H_wₙ. Unlike the commutators, these are unique. */
   coefficient(word: string): Rational {
-    if (typeof word !== "string" || !/^[0-9a-z]+$/.test(word))
-      throw new KantorError(`word must be a string of derivative orders such as "011", but is ${quote(word)}`);
+    if (typeof word !== "string" || !/^[0-9a-z]+$/.test(word)) {
+      throw new KantorError(
+        `word must be a string of derivative orders such as "011", but is ${quote(word)}`,
+      );
+    }
     return this.#products.coefficient(word);
   }
 

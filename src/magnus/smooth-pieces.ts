@@ -45,7 +45,9 @@ class PieceFinder {
 
   private sample(at: number, setsScale = true): ArrayLike<number> {
     const values = this.signal(at);
-    for (let i = 0; i < values.length && setsScale; i++) this.scale = Math.max(this.scale, Math.abs(values[i]));
+    for (let i = 0; i < values.length && setsScale; i++) {
+      this.scale = Math.max(this.scale, Math.abs(values[i]));
+    }
     return values;
   }
 

@@ -28,7 +28,10 @@ const tableaux = new Map<number, Tableau>();
 
 function realForm(rows: readonly (readonly Complex[])[]): Float64Array {
   return Float64Array.from(
-    rows.flatMap((row) => [...row.flatMap(({ re, im }) => [re, -im]), ...row.flatMap(({ re, im }) => [im, re])]),
+    rows.flatMap((row) => [
+      ...row.flatMap(({ re, im }) => [re, -im]),
+      ...row.flatMap(({ re, im }) => [im, re]),
+    ]),
   );
 }
 
@@ -39,7 +42,10 @@ export function tableauOf(stages: number): Tableau {
   const rule = gaussLegendre(stages);
   const nodes = rule.points;
   const lagrange = (j: number, time: number): number =>
-    nodes.reduce((product, node, k) => (k === j ? product : (product * (time - node)) / (nodes[j] - node)), 1);
+    nodes.reduce(
+      (product, node, k) => (k === j ? product : (product * (time - node)) / (nodes[j] - node)),
+      1,
+    );
   const matrix = ComplexMatrix.fromFunction(
     stages,
     stages,
@@ -50,8 +56,9 @@ export function tableauOf(stages: number): Tableau {
     const eigenvalue = new Complex(0, -1 - DETUNING).div(shift);
     const shifted = matrix.sub(ComplexMatrix.identity(stages).scale(eigenvalue));
     let vector = ones;
-    for (let round = 0; round < ROUNDS; round++)
+    for (let round = 0; round < ROUNDS; round++) {
       vector = shifted.solve(vector).map((entry, _, all) => entry.div(all[stages - 1]));
+    }
     return vector;
   });
   const vectors = ComplexMatrix.fromFunction(stages, stages, (i, j) => columns[j][i]);

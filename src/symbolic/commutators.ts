@@ -52,8 +52,9 @@ export function toBrackets(products: WordSum): WordSum {
     }
     const part = products.filter((word) => lettersOf(word) === letters);
     const rest = eliminate({ products: part, brackets: WordSum.ZERO }, pivots);
-    if (!rest.products.isZero())
+    if (!rest.products.isZero()) {
       throw new KantorError(`the products of the letters ${letters} are not a sum of commutators`);
+    }
     return rest.brackets.scale(-1);
   });
   return WordSum.sum(parts);

@@ -59,14 +59,19 @@ export class WordSum {
     return new WordSum(new Map([...this.terms].filter(([word]) => keeps(word))));
   }
 
-  /** [this, other]. `keeps` truncates it, and must not depend on the order of a word's letters. */
-  commutator(other: WordSum, keeps: (word: string) => boolean = () => true): WordSum {
+  /** [this, other], without the words heavier than `greatest`. The weight of a product must be the sum of its factors'. */
+  commutator(other: WordSum, weightOf: (word: string) => number = () => 0, greatest = 0): WordSum {
+    if (this.isZero() || other.isZero()) return WordSum.ZERO;
+    const rights = [...other.terms]
+      .map(([word, coefficient]) => ({ word, coefficient, weight: weightOf(word) }))
+      .sort((a, b) => a.weight - b.weight);
     const terms: [string, Rational][] = [];
     for (const [left, first] of this.terms) {
-      for (const [right, second] of other.terms) {
-        if (!keeps(left + right)) continue;
-        const product = first.mul(second);
-        terms.push([left + right, product], [right + left, product.neg()]);
+      const room = greatest - weightOf(left);
+      for (const { word, coefficient, weight } of rights) {
+        if (weight > room) break;
+        const product = first.mul(coefficient);
+        terms.push([left + word, product], [word + left, product.neg()]);
       }
     }
     return WordSum.gather(terms);

@@ -1,5 +1,11 @@
 import { KantorError, quote } from "../../core/errors.js";
-import { checkFunction, checkInteger, checkInterval, checkNumbers, checkOptions } from "../../core/options.js";
+import {
+  checkFunction,
+  checkInteger,
+  checkInterval,
+  checkNumbers,
+  checkOptions,
+} from "../../core/options.js";
 import { integrate } from "../../numerics/integrate.js";
 import type { Kick } from "./timing.js";
 
@@ -45,7 +51,8 @@ export function kickTrain<Shape>(
  */
 export function rungeCoefficient(distances: readonly number[]): number {
   const values = checkNumbers("distances", distances);
-  if (values.length !== 3)
+  if (values.length !== 3) {
     throw new KantorError(`distances must be those of three runs, but is ${quote(distances)}`);
+  }
   return Math.log2(Math.abs((values[0] - values[1]) / (values[1] - values[2])));
 }

@@ -60,9 +60,11 @@ export class MagnusProblem extends Problem {
     super();
     checkOptions("magnus", options, ["hamiltonian", "derivatives"]);
     const { hamiltonian, derivatives = [] } = options;
-    this.#hamiltonian = typeof hamiltonian === "function" ? hamiltonian : readSquare("hamiltonian", hamiltonian);
-    if (!Array.isArray(derivatives))
+    this.#hamiltonian =
+      typeof hamiltonian === "function" ? hamiltonian : readSquare("hamiltonian", hamiltonian);
+    if (!Array.isArray(derivatives)) {
       throw new KantorError(`derivatives must be a list of functions of time, but is ${quote(derivatives)}`);
+    }
     derivatives.forEach((each, k) => checkFunction(`derivatives[${k}]`, each, "(t) => [[0, 1], [1, 0]]"));
     this.#derivatives = [...derivatives];
   }
@@ -87,7 +89,9 @@ export class MagnusProblem extends Problem {
   propagator(options: MagnusStepOptions & { readonly from?: number; readonly to: number }): Propagator {
     checkOptions("propagator", options, ["to", "from", ...OPTION_NAMES]);
     const times = [checkFinite("from", options.from ?? 0), checkFinite("to", options.to)];
-    if (times[1] <= times[0]) throw new KantorError(`to must be later than from, ${times[0]}, but is ${times[1]}`);
+    if (times[1] <= times[0]) {
+      throw new KantorError(`to must be later than from, ${times[0]}, but is ${times[1]}`);
+    }
     return new Propagator(this.run({ ...options, times }, (size) => ComplexMatrix.identity(size)));
   }
 
@@ -107,7 +111,9 @@ export class MagnusProblem extends Problem {
       size,
       hamiltonian: sourceOf("hamiltonian", hamiltonian, size),
       derivatives: this.#derivatives.map((each, k) => sourceOf(`derivatives[${k}]`, each, size)),
-      kicks: timing.kicks.map(({ name, shape, strength }) => readSquare(`${name}.shape`, shape, size).scale(strength)),
+      kicks: timing.kicks.map(({ name, shape, strength }) =>
+        readSquare(`${name}.shape`, shape, size).scale(strength),
+      ),
       kickSteps: timing.kickSteps,
       order: checkOrder(options.order ?? Math.min(BEST_ORDER, greatest), greatest),
       isGauged,
@@ -123,8 +129,12 @@ export class MagnusProblem extends Problem {
   description(): string[] {
     const count = this.#derivatives.length;
     return [
-      typeof this.#hamiltonian === "function" ? "H is a matrix that depends on time" : "H is a constant matrix",
-      count > 0 ? `time derivatives are given up to order ${count}` : "time derivatives come from samples of H",
+      typeof this.#hamiltonian === "function"
+        ? "H is a matrix that depends on time"
+        : "H is a constant matrix",
+      count > 0
+        ? `time derivatives are given up to order ${count}`
+        : "time derivatives come from samples of H",
     ];
   }
 }

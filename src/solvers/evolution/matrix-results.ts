@@ -11,8 +11,11 @@ const MOST_CURVES = 8;
 
 /** A user's vector as a column, which must not be zero. */
 export function readColumn(name: string, value: unknown, size: number): ComplexMatrix {
-  if (!(Array.isArray(value) || value instanceof Float64Array) || value.length !== size)
-    throw new KantorError(`${name} must list ${size} amplitudes, one for each row of H, but is ${quote(value)}`);
+  if (!(Array.isArray(value) || value instanceof Float64Array) || value.length !== size) {
+    throw new KantorError(
+      `${name} must list ${size} amplitudes, one for each row of H, but is ${quote(value)}`,
+    );
+  }
   const column = ComplexMatrix.fromFunction(size, 1, (i) => checkComplex(`${name}[${i}]`, value[i]));
   if (column.maxAbs() === 0) throw new KantorError(`${name} is zero; give a state such as [1, 0]`);
   return column;
@@ -68,11 +71,16 @@ export class MatrixEvolution extends Result {
   /** `populations()[i][k]` is |⟨φ_i|ψ⟩|² at `times[k]`. By default the φ are the basis; given ones are normalised. */
   populations(targets?: readonly (readonly ComplexLike[])[]): number[][] {
     const { states, norms } = this;
-    if (targets === undefined) return states[0].map((_, i) => states.map((state) => (state[i].abs() / norms[0]) ** 2));
-    if (!Array.isArray(targets))
+    if (targets === undefined) {
+      return states[0].map((_, i) => states.map((state) => (state[i].abs() / norms[0]) ** 2));
+    }
+    if (!Array.isArray(targets)) {
       throw new KantorError(`populations takes a list of states, but got ${quote(targets)}`);
+    }
     return targets.map((target, i) =>
-      this.overlaps(readColumn(`states[${i}]`, target, states[0].length)).map((overlap) => overlap.abs() ** 2),
+      this.overlaps(readColumn(`states[${i}]`, target, states[0].length)).map(
+        (overlap) => overlap.abs() ** 2,
+      ),
     );
   }
 
@@ -92,7 +100,10 @@ export class MatrixEvolution extends Result {
       .map((values, i) => [`P${i}`, values]);
     return table(
       { t: this.times, ...Object.fromEntries(populations), norm: this.norms, error: this.errors },
-      { digits: { error: 1, ...Object.fromEntries(populations.map(([name]) => [name, this.digits()])) }, maxRows: 12 },
+      {
+        digits: { error: 1, ...Object.fromEntries(populations.map(([name]) => [name, this.digits()])) },
+        maxRows: 12,
+      },
     );
   }
 
@@ -104,11 +115,15 @@ export class MatrixEvolution extends Result {
   /** The populations through the whole run. */
   plot(): Plot {
     const { frames, states } = this.#run.trajectory;
-    const shown = frames.length > states.length ? frames : states.map((state, k) => ({ time: this.times[k], state }));
+    const shown =
+      frames.length > states.length ? frames : states.map((state, k) => ({ time: this.times[k], state }));
     const x = shown.map(({ time }) => time);
-    const values = this.states[0].map((_, i) => shown.map(({ state }) => (state.get(i, 0).abs() / this.norms[0]) ** 2));
-    if (values.length > MOST_CURVES)
+    const values = this.states[0].map((_, i) =>
+      shown.map(({ state }) => (state.get(i, 0).abs() / this.norms[0]) ** 2),
+    );
+    if (values.length > MOST_CURVES) {
       return plot({ x: "t", y: "level", heatmap: { x, values, label: "population", smooth: false } });
+    }
     return plot({ x: "t", y: "population", lines: values.map((y, i) => ({ label: `level ${i}`, x, y })) });
   }
 }
@@ -144,6 +159,10 @@ export class Propagator extends Result {
   /** The probabilities of transition. */
   plot(): Plot {
     const values = this.matrix.to2DArray().map((row) => row.map((entry) => entry.abs() ** 2));
-    return plot({ x: "from level", y: { title: "to level", reverse: true }, heatmap: { values, label: "|U|²" } });
+    return plot({
+      x: "from level",
+      y: { title: "to level", reverse: true },
+      heatmap: { values, label: "|U|²" },
+    });
   }
 }

@@ -20,7 +20,8 @@ export interface MatrixRun {
 /** The order with which a tolerance is met soonest. */
 export const BEST_ORDER = 8;
 
-const ADVICE = "Rounding, or a run too long for the size of H, sets this limit. Ask for less, or raise the order.";
+const ADVICE =
+  "Rounding, or a run too long for the size of H, sets this limit. Ask for less, or raise the order.";
 
 /** The square root of the sum of |entry|²: the norm of a column, and the Frobenius norm of a matrix. */
 export function frobenius({ re, im }: ComplexMatrix): number {
@@ -65,6 +66,8 @@ function runToTolerance(
     edges: () => edges,
     run: (segments: readonly Segment[]) => march(stepper, timing, initial, segments),
     stepError,
+    frozenNorm: (state: ComplexMatrix, time: number, length: number) =>
+      frobenius(stepper.frozenPart(state, time, length)),
     distances,
     norm: frobenius,
     stepWork: () => order ** 2 * (2 + size ** 3 / 2000),
@@ -73,13 +76,23 @@ function runToTolerance(
 }
 
 /** Takes the given steps, or meets the tolerance. */
-export function evolveColumns(stepping: MatrixStepping, timing: Timing<unknown>, initial: ComplexMatrix): MatrixRun {
+export function evolveColumns(
+  stepping: MatrixStepping,
+  timing: Timing<unknown>,
+  initial: ComplexMatrix,
+): MatrixRun {
   const { times, steps, marks, tolerance } = timing;
   checkMemory(`keeping ${times.length} states`, 6 * times.length * initial.re.length, "ask for fewer times");
   const yardstick = (states: readonly ComplexMatrix[]): (() => number[]) =>
     lazy(() =>
       errorsAgainstYardstick(times.length, frobenius(initial), (finer) => {
-        const exact = { ...stepping, order: BEST_ORDER, isGauged: false, kickSteps: undefined, derivatives: [] };
+        const exact = {
+          ...stepping,
+          order: BEST_ORDER,
+          isGauged: false,
+          kickSteps: undefined,
+          derivatives: [],
+        };
         const { trajectory, errors } = runToTolerance(exact, timing, initial, finer);
         return { distances: distances(states, trajectory.states), errors };
       }),

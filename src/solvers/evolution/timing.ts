@@ -50,13 +50,20 @@ const LOOSEST_TOLERANCE = 1e-2;
 
 function readTimes(value: unknown): number[] {
   const times = checkNumbers("times", value);
-  if (times.length < 2)
-    throw new KantorError(`times needs a start and at least one later time, as in [0, 10], but is ${quote(value)}`);
+  if (times.length < 2) {
+    throw new KantorError(
+      `times needs a start and at least one later time, as in [0, 10], but is ${quote(value)}`,
+    );
+  }
   const fault = times.findIndex((time, i) => time < times[i - 1]);
-  if (fault >= 0)
-    throw new KantorError(`times must ascend, but times[${fault}] = ${times[fault]} follows ${times[fault - 1]}`);
-  if (times[times.length - 1] - times[0] <= 4 * timeSlack(times))
+  if (fault >= 0) {
+    throw new KantorError(
+      `times must ascend, but times[${fault}] = ${times[fault]} follows ${times[fault - 1]}`,
+    );
+  }
+  if (times[times.length - 1] - times[0] <= 4 * timeSlack(times)) {
     throw new KantorError(`times must end later than they start, but are ${quote(value)}`);
+  }
   return times;
 }
 
@@ -65,8 +72,9 @@ export function readKicks<Shape>(
   kicks: readonly Kick<Shape>[],
   names: readonly string[] = ["time", "strength", "shape"],
 ): Timing<Shape>["kicks"] {
-  if (!Array.isArray(kicks))
+  if (!Array.isArray(kicks)) {
     throw new KantorError(`kicks must be a list such as [{ ${names.join(", ")} }], but is ${quote(kicks)}`);
+  }
   const checked = kicks.map((kick: Kick<Shape>, i) => {
     const name = `kicks[${i}]`;
     checkOptions(name, kick, names);
@@ -78,14 +86,19 @@ export function readKicks<Shape>(
 
 export function readTiming<Shape>(options: TimeOptions<Shape>): Timing<Shape> {
   const times = readTimes(options.times);
-  if (options.steps !== undefined && options.tolerance !== undefined)
+  if (options.steps !== undefined && options.tolerance !== undefined) {
     throw new KantorError("give either steps or tolerance: with a tolerance the solver chooses the steps");
+  }
   const tolerance = checkPositive("tolerance", options.tolerance ?? DEFAULT_TOLERANCE);
-  if (tolerance >= 1) throw new KantorError(`tolerance is a relative error such as 1e-8, but is ${tolerance}`);
+  if (tolerance >= 1) {
+    throw new KantorError(`tolerance is a relative error such as 1e-8, but is ${tolerance}`);
+  }
 
   const [start, end] = [times[0], times[times.length - 1]];
   const slack = timeSlack(times);
-  const kicks = readKicks(options.kicks ?? []).filter(({ time }) => time >= start - slack && time <= end + slack);
+  const kicks = readKicks(options.kicks ?? []).filter(
+    ({ time }) => time >= start - slack && time <= end + slack,
+  );
   const inner = [...checkNumbers("breakpoints", options.breakpoints ?? []), ...kicks.map(({ time }) => time)];
   const marks = [start];
   for (const time of inner.sort((a, b) => a - b)) {
@@ -115,7 +128,9 @@ export function missWarnings(
   tolerance: number,
   advice: string,
 ): string[] {
-  const [error, norm] = [errors, norms].map((values) => values.reduce((most, value) => Math.max(most, value)));
+  const [error, norm] = [errors, norms].map((values) =>
+    values.reduce((most, value) => Math.max(most, value)),
+  );
   if (error <= tolerance * norm) return [];
   return [`The tolerance ${tolerance} was not met: the error may be ${brief(error, 2)}. ${advice}`];
 }

@@ -5,6 +5,8 @@ import type { Plot } from "../../display/plot/plot.js";
 import { type Equation, Problem } from "../../display/problem.js";
 import { snapshot } from "../../display/shown.js";
 import type { GivenMesh } from "../../fem/line/discretisation.js";
+import { Evolution } from "../evolution/line/evolution.js";
+import type { EvolveOptions } from "../evolution/line/options.js";
 import { type BoundStateOptions, BoundStates } from "./bound/bound-states.js";
 import { countBelow } from "./bound/count.js";
 import type { ComplexLevels } from "./complex/complex-levels.js";
@@ -145,6 +147,17 @@ export class SchrodingerProblem<Value extends RealValue = RealValue> extends Pro
    */
   eigenvalues(options: EigenvalueOptions = {}): ComplexLevels<Value> {
     return findEigenvalues(this.#model, options);
+  }
+
+  /**
+   * The solution of i dy/dt = (H + drive) y at each of `times`. The ends must be closed.
+   *
+   * @example
+   * const well = schrodinger({ potential: (x) => x * x, domain: [-Infinity, Infinity] });
+   * well.evolve({ initial: well.boundStates().functions[0], drive: (x, t) => x * Math.sin(t), times: [0, 5, 10] });
+   */
+  evolve(options: EvolveOptions): Evolution<Value> {
+    return new Evolution(this.#model, options);
   }
 
   equation(): Equation {

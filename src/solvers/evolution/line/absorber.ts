@@ -22,12 +22,22 @@ export function readLayers({ equation, mesh }: LineModel, absorber: Absorber): L
   const width = checkPositive("absorber.width", absorber.width);
   const ends = mesh ? [mesh.nodes[0], mesh.nodes[mesh.nodes.length - 1]] : equation.domain;
   const choice =
-    absorber.side === undefined ? undefined : checkChoice("absorber.side", absorber.side, [...SIDE_NAMES, "both"]);
-  const sides = SIDES.filter((side) => (choice ? ["both", SIDE_NAMES[side]].includes(choice) : ends[side] !== 0));
-  if (sides.some((side) => !Number.isFinite(ends[side])))
-    throw new KantorError("absorber needs a finite end to stand before; make the domain finite, or set absorber.side");
-  if (sides.length * width >= ends[1] - ends[0])
-    throw new KantorError(`absorber.width is ${width}, which leaves nothing of [${ends.join(", ")}]; make it smaller`);
+    absorber.side === undefined
+      ? undefined
+      : checkChoice("absorber.side", absorber.side, [...SIDE_NAMES, "both"]);
+  const sides = SIDES.filter((side) =>
+    choice ? ["both", SIDE_NAMES[side]].includes(choice) : ends[side] !== 0,
+  );
+  if (sides.some((side) => !Number.isFinite(ends[side]))) {
+    throw new KantorError(
+      "absorber needs a finite end to stand before; make the domain finite, or set absorber.side",
+    );
+  }
+  if (sides.length * width >= ends[1] - ends[0]) {
+    throw new KantorError(
+      `absorber.width is ${width}, which leaves nothing of [${ends.join(", ")}]; make it smaller`,
+    );
+  }
   return sides.map((side) => ({ side, width, start: ends[side] - outward(side) * width }));
 }
 
@@ -37,7 +47,10 @@ export function readLayers({ equation, mesh }: LineModel, absorber: Absorber): L
  *
  *     -i (p/w) (2π/width)² · 4 [1/(c - s)² + 1/(c + s)² - 2/c²],    s = c · depth/width
  */
-export function absorbingMatrix({ matrix, assembler, samples }: LineSystem, layers: readonly Layer[]): SymmetricBand {
+export function absorbingMatrix(
+  { matrix, assembler, samples }: LineSystem,
+  layers: readonly Layer[],
+): SymmetricBand {
   if (layers.length === 0) return matrix;
   const absorbing = matrix.clone(true);
   for (const { side, start, width } of layers) {

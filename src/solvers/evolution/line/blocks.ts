@@ -1,4 +1,7 @@
 import type { LineSpace } from "../../../fem/line/space.js";
+import { axpy } from "../../../linalg/simd/blas.js";
+import { pairedKernels } from "../../../linalg/simd/paired.js";
+import { resident, residentIndices, scratch, withWorkspace } from "../../../linalg/workspace.js";
 
 /**
  * A real symmetric operator as one scalar band for each pair of channels that it couples, under the key
@@ -6,55 +9,77 @@ import type { LineSpace } from "../../../fem/line/space.js";
  */
 export type Blocks = Map<number, Float64Array>;
 
-/** target += factor · source. */
-export function addBlocks(target: Blocks, source: Blocks, factor: number): Blocks {
-  if (factor === 0) return target;
-  for (const [key, values] of source) {
-    const sum = target.get(key) ?? new Float64Array(values.length);
-    for (let i = 0; i < values.length; i++) sum[i] += factor * values[i];
-    target.set(key, sum);
-  }
-  return target;
-}
+/** Bands that are used again from step to step: making new ones would cost more than adding them up. It lives in the workspace. */
+export class BandPool {
+  private readonly bands: Float64Array[] = [];
+  private used = 0;
 
-/** y += the band times channel `from` of the complex vector x, into channel `to`. */
-export function addBandProduct(
-  { scalarProfile, channels, size }: LineSpace,
-  band: Float64Array,
-  x: Float64Array,
-  from: number,
-  y: Float64Array,
-  to: number,
-): void {
-  const { firsts, origins } = scalarProfile;
-  const offset = to - from;
-  for (let i = 0, at = from; i < firsts.length; i++, at += channels) {
-    const re = x[at];
-    const im = x[at + size];
-    const diagonal = origins[i] + i;
-    let sumRe = band[diagonal] * re;
-    let sumIm = band[diagonal] * im;
-    for (let entry = origins[i] + firsts[i], j = firsts[i] * channels + from; entry < diagonal; entry++) {
-      const value = band[entry];
-      sumRe += value * x[j];
-      sumIm += value * x[j + size];
-      y[j + offset] += value * re;
-      y[j + offset + size] += value * im;
-      j += channels;
+  /** Takes back every band, and so spoils the sums that hold them. */
+  reset(): void {
+    this.used = 0;
+  }
+
+  /** target += factor · source. */
+  add(target: Blocks, source: Blocks, factor: number): Blocks {
+    if (factor === 0) return target;
+    for (const [key, values] of source) {
+      const sum = target.get(key) ?? (this.bands[this.used++] ??= scratch(values.length)).fill(0);
+      axpy(factor, values, sum);
+      target.set(key, sum);
     }
-    y[at + offset] += sumRe;
-    y[at + offset + size] += sumIm;
+    return target;
   }
 }
 
-/** y = blocks · x, for a complex vector. */
-export function multiplyBlocks(space: LineSpace, blocks: Blocks, x: Float64Array, y: Float64Array): Float64Array {
-  y.fill(0);
-  for (const [key, band] of blocks) {
-    const row = Math.floor(key / space.channels);
-    const column = key % space.channels;
-    addBandProduct(space, band, x, column, y, row);
-    if (row !== column) addBandProduct(space, band, x, row, y, column);
+/** The product with some blocks, for complex vectors. It lives in the workspace. */
+export class BlockProduct {
+  private readonly firsts: Int32Array;
+  private readonly origins: Int32Array;
+  /** The kernel takes the unknowns channel by channel. */
+  private readonly places: Int32Array;
+  private readonly input: Float64Array;
+  private readonly output: Float64Array;
+
+  constructor(private readonly space: LineSpace) {
+    const { scalarProfile, size, channels, functionCount } = space;
+    this.firsts = residentIndices(scalarProfile.firsts);
+    this.origins = residentIndices(scalarProfile.origins);
+    this.places = residentIndices(new Int32Array(size));
+    for (let i = 0; i < size; i++) this.places[i] = (i % channels) * functionCount + Math.floor(i / channels);
+    this.input = scratch(2 * size);
+    this.output = scratch(2 * size);
   }
-  return y;
+
+  /** y = blocks · x. The two vectors may be the same. */
+  apply(blocks: Blocks, x: Float64Array, y: Float64Array): Float64Array {
+    const { firsts, origins, places, input, output } = this;
+    const { size, channels, functionCount } = this.space;
+    const add = (band: number, from: number, to: number): void =>
+      // prettier-ignore
+      pairedKernels.addBandProduct(
+        functionCount, firsts.byteOffset, origins.byteOffset, band,
+        input.byteOffset + 16 * from * functionCount, output.byteOffset + 16 * to * functionCount,
+      );
+    output.set(x);
+    pairedKernels.toPairs(size, places.byteOffset, output.byteOffset, input.byteOffset);
+    output.fill(0);
+    withWorkspace(() => {
+      for (const [key, values] of blocks) {
+        const band = resident(values).byteOffset;
+        const row = Math.floor(key / channels);
+        const column = key % channels;
+        add(band, column, row);
+        if (row !== column) add(band, row, column);
+      }
+    });
+    pairedKernels.toPlanes(size, places.byteOffset, output.byteOffset, input.byteOffset);
+    y.set(input);
+    return y;
+  }
+}
+
+/** A copy in the workspace, for blocks that are applied many times. */
+export function residentBlocks(blocks: Blocks): Blocks {
+  const copies = new Map([...new Set(blocks.values())].map((band) => [band, resident(band)]));
+  return new Map([...blocks].map(([key, band]) => [key, copies.get(band) ?? band]));
 }

@@ -3,8 +3,8 @@ import { gemm } from "../../../linalg/simd/blas.js";
 import { scratch } from "../../../linalg/workspace.js";
 import { padeShifts } from "../../../magnus/pade.js";
 import { type Tableau, tableauOf } from "../../../magnus/tableau.js";
-import { addBlocks, type Blocks, multiplyBlocks } from "./blocks.js";
-import type { Field } from "./fields.js";
+import { BandPool, type Blocks } from "./blocks.js";
+import { combine, type Field } from "./fields.js";
 import { type Resolvent, type Stages, sumSeries } from "./stages.js";
 
 /** A step is halved at most this often for its series to converge. */
@@ -20,6 +20,7 @@ const MOST_HALVINGS = 14;
  */
 export class CollocationStep {
   private readonly tableau: Tableau;
+  private readonly pool = new BandPool();
   /** A complex vector for each stage, in the eigenvectors and at the nodes; the last has one more for the end. */
   private readonly modes: Float64Array;
   private readonly loads: Float64Array;
@@ -41,16 +42,31 @@ export class CollocationStep {
 
   /** Steps a vector in place. */
   step(vector: Float64Array, from: number, length: number, halvings = 0): void {
-    const { stages, drive, tableau } = this;
+    const { stages, drive, tableau, pool } = this;
     const shifts = padeShifts(this.count, length).map((shift) => shift.sub(this.level));
-    const drives = Array.from(tableau.nodes, (node) => drive.blocks(drive.coordinates(from + node * length)));
-    if (stages.prefersIteration || drives.every(({ size }) => size === 0)) {
+    const drives = Array.from(tableau.nodes, (node) => drive.terms(drive.coordinates(from + node * length)));
+    pool.reset();
+    if (
+      stages.prefersIteration ||
+      drives.flat().every(({ blocks, factor }) => factor === 0 || blocks.size === 0)
+    ) {
       const resolvents = shifts.map((shift) => stages.lasting({ hasHamiltonian: true }, shift));
-      if (this.attempt(vector, length, resolvents, drives)) return;
+      const changes = drives.map((terms) => combine(pool, [[1, terms]]));
+      if (this.attempt(vector, length, resolvents, changes)) return;
     }
-    const blocks = drives.reduce((mean, each, j) => addBlocks(mean, each, tableau.weights[j]), new Map() as Blocks);
-    const resolvents = shifts.map((shift, slot) => stages.transient({ hasHamiltonian: true, blocks }, shift, slot));
-    const changes = drives.map((each) => addBlocks(addBlocks(new Map(), each, 1), blocks, -1));
+    const blocks = combine(
+      pool,
+      drives.map((terms, j) => [tableau.weights[j], terms]),
+    );
+    const resolvents = shifts.map((shift, slot) =>
+      stages.transient({ hasHamiltonian: true, blocks }, shift, slot),
+    );
+    const changes = drives.map((terms) =>
+      combine(pool, [
+        [1, terms],
+        [-1, [{ blocks, factor: 1 }]],
+      ]),
+    );
     if (this.attempt(vector, length, resolvents, changes)) return;
     if (halvings === MOST_HALVINGS) {
       throw new KantorError(
@@ -87,13 +103,21 @@ export class CollocationStep {
     const { count, tableau, modes, loads, atNodes } = this;
     const { home } = this.stages;
     const { size } = home.space;
-    const part = (vectors: Float64Array, k: number): Float64Array => vectors.subarray(2 * k * size, 2 * (k + 1) * size);
+    const part = (vectors: Float64Array, k: number): Float64Array =>
+      vectors.subarray(2 * k * size, 2 * (k + 1) * size);
     const solveAndSpread = (): void => {
       resolvents.forEach((resolve, k) => resolve(part(modes, k)));
-      gemm({ rows: 2 * count + 2, columns: size, inner: 2 * count, a: tableau.toNodes, b: modes, c: atNodes });
+      gemm({
+        rows: 2 * count + 2,
+        columns: size,
+        inner: 2 * count,
+        a: tableau.toNodes,
+        b: modes,
+        c: atNodes,
+      });
     };
 
-    const weighed = home.weigh(vector);
+    const weighed = this.stages.weigh(vector);
     padeShifts(count, length).forEach((shift, k) => {
       const { re, im } = shift.mul(tableau.start[k]);
       const mode = part(modes, k);
@@ -107,7 +131,7 @@ export class CollocationStep {
     const correction = new Float64Array(2 * size);
     const end = part(atNodes, count);
     const hasConverged = sumSeries(Math.sqrt(count) * home.roughNorm(vector), () => {
-      changes.forEach((blocks, j) => multiplyBlocks(home.space, blocks, part(atNodes, j), part(loads, j)));
+      changes.forEach((blocks, j) => this.stages.product.apply(blocks, part(atNodes, j), part(loads, j)));
       gemm({ rows: 2 * count, columns: size, inner: 2 * count, a: tableau.fromNodes, b: loads, c: modes });
       solveAndSpread();
       for (let at = 0; at < correction.length; at++) correction[at] += end[at];

@@ -18,13 +18,19 @@ const SNAPSHOTS = 7;
 const MOST_BREAKPOINTS = 200;
 
 /** The ends of the stretches of time on which the drive is smooth at every site of a mesh. */
-export function pulseEdges({ coefficients }: LineEquation, { drive, marks }: Request, home: PacketSpace): readonly number[] {
+export function pulseEdges(
+  { coefficients }: LineEquation,
+  { drive, marks }: Request,
+  home: PacketSpace,
+): readonly number[] {
   if (!drive) return marks;
   const { coordinates } = new Fields(home, coefficients).field("drive", drive);
   if (typeof drive !== "function") return smoothPieces("drive", coordinates, marks);
   const random = seededRandom(1);
   const { length } = coordinates((marks[0] + marks[1]) / 2);
-  const mixtures = Array.from({ length: MIXTURES }, () => Float64Array.from({ length }, () => 0.5 + random()));
+  const mixtures = Array.from({ length: MIXTURES }, () =>
+    Float64Array.from({ length }, () => 0.5 + random()),
+  );
   const signal = (time: number): number[] => {
     const samples = coordinates(time);
     return mixtures.map((mixture) => dot(mixture, samples));
@@ -33,7 +39,12 @@ export function pulseEdges({ coefficients }: LineEquation, { drive, marks }: Req
 }
 
 /** Points between `from` and `to` at which a mesh should be divided for the sake of the drive and the kicks. */
-export function shapeEdges({ coefficients }: LineEquation, request: Request, from: number, to: number): number[] {
+export function shapeEdges(
+  { coefficients }: LineEquation,
+  request: Request,
+  from: number,
+  to: number,
+): number[] {
   const { drive = [], kicks, marks } = request;
   const span = marks[marks.length - 1] - marks[0];
   const sources: { name: string; shape: Parameters<typeof sampleShape>[1]; time?: number }[] =

@@ -21,7 +21,10 @@ export function stripNorm(
   const interpolation = new Interpolation(space, points);
   return (vector) =>
     Math.sqrt(
-      densitiesOf(interpolation.apply(vector), space.channels).reduce((sum, density, i) => sum + weights[i] * density, 0),
+      densitiesOf(interpolation.apply(vector), space.channels).reduce(
+        (sum, density, i) => sum + weights[i] * density,
+        0,
+      ),
     );
 }
 
@@ -52,7 +55,11 @@ export class WallWatch {
   /** The first record must be that of the start. */
   record(norm: number, time: number): void {
     const isMeant = Number.isFinite(this.equation.domain[this.side]) && norm > MEANT_WALL;
-    const usual = Math.max(Math.min(ARRIVAL_FACTOR * norm, MEANT_WALL * ARRIVAL_FACTOR), LEAST_ARRIVAL, this.tolerance);
+    const usual = Math.max(
+      Math.min(ARRIVAL_FACTOR * norm, MEANT_WALL * ARRIVAL_FACTOR),
+      LEAST_ARRIVAL,
+      this.tolerance,
+    );
     this.limit ??= isMeant ? Infinity : usual;
     this.greatest = Math.max(this.greatest, norm);
     if (norm > this.limit) this.arrival ??= time;

@@ -50,7 +50,9 @@ export class Evolution<Value extends RealValue = RealValue> extends Result {
     this.#packets = states;
     this.#home = home;
     this.times = request.times;
-    this.states = states.map(({ vector }) => complexWaveFunction({ discretisation: home.discretisation, domain, vector }));
+    this.states = states.map(({ vector }) =>
+      complexWaveFunction({ discretisation: home.discretisation, domain, vector }),
+    );
     this.norms = states.map(({ vector }) => home.norm(vector));
     this.steps = steps;
     this.unknowns = home.space.size;
@@ -74,7 +76,8 @@ export class Evolution<Value extends RealValue = RealValue> extends Result {
   expectation(observable: Shape): number[] {
     const coefficients = this.#coefficients;
     const { channels } = coefficients;
-    const sample = (points: ArrayLike<number>): Float64Array => sampleShape("the observable", observable, points, coefficients);
+    const sample = (points: ArrayLike<number>): Float64Array =>
+      sampleShape("the observable", observable, points, coefficients);
     const { points, weights, interpolation } = this.ruleFor("the observable", (x) => sample([x]));
     const matrices = sample(points);
     const half = points.length * channels;
@@ -118,7 +121,10 @@ export class Evolution<Value extends RealValue = RealValue> extends Result {
     return this.#packets.map(({ vector }) => {
       const [re, im] = space.planesOf(vector).map((plane) => discretisation.system.assembler.atPoints(plane));
       const current = (at: number): number => re.values[at] * im.slopes[at] - im.values[at] * re.slopes[at];
-      const total = re.values.reduce((sum, _, at) => sum + weights[Math.floor(at / space.channels)] * current(at), 0);
+      const total = re.values.reduce(
+        (sum, _, at) => sum + weights[Math.floor(at / space.channels)] * current(at),
+        0,
+      );
       return total / this.norms[0] ** 2;
     });
   }
@@ -140,11 +146,15 @@ export class Evolution<Value extends RealValue = RealValue> extends Result {
       });
       return rows[0].map((_, channel) => rows.map((sums) => sums[channel]));
     }
-    if (!Array.isArray(states)) throw new KantorError(`populations takes a list of functions, but got ${quote(states)}`);
+    if (!Array.isArray(states)) {
+      throw new KantorError(`populations takes a list of functions, but got ${quote(states)}`);
+    }
     return states.map((state, i) => {
       const name = `states[${i}]`;
       checkFunction(name, state, "(x) => Math.exp(-x * x / 2)");
-      const { points, weights, interpolation } = this.ruleFor(name, (x) => sampleState(name, state, [x], channels));
+      const { points, weights, interpolation } = this.ruleFor(name, (x) =>
+        sampleState(name, state, [x], channels),
+      );
       const load = interpolation.transposed(sampleState(name, state, points, channels), weights);
       return this.#packets.map(({ vector }) => scale * conjugateDot(load, vector).abs() ** 2);
     });
@@ -166,15 +176,21 @@ export class Evolution<Value extends RealValue = RealValue> extends Result {
   distance(other: Evolution<Value> | ((x: number, time: number) => ReturnType<StateFunction>)): number[] {
     const coefficients = this.#coefficients;
     if (other instanceof Evolution) {
-      const isAlike = other.#coefficients.channels === coefficients.channels && String(other.times) === String(this.times);
+      const isAlike =
+        other.#coefficients.channels === coefficients.channels && String(other.times) === String(this.times);
       if (!isAlike) throw new KantorError("distance needs two runs with the same times and channels");
       return packetDistances(coefficients, this.#packets, other.#packets);
     }
     checkFunction("what distance takes", other, "(x, t) => solution, or another run,");
-    const { points, weights } = commonRule(coefficients, [this.#home.space]);
+    const { points, weights } = commonRule(coefficients, [this.#home.space], [], EXTRA_POINTS);
     const interpolation = new Interpolation(this.#home.space, points);
     return this.#packets.map(({ vector }, k) => {
-      const values = sampleState("the solution", (x) => other(x, this.times[k]), points, coefficients.channels);
+      const values = sampleState(
+        "the solution",
+        (x) => other(x, this.times[k]),
+        points,
+        coefficients.channels,
+      );
       return distanceOf(interpolation.apply(vector), values, weights);
     });
   }

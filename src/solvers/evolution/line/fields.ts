@@ -2,17 +2,37 @@
 import { brief, KantorError, quote } from "../../../core/errors.js";
 import { largestEntry, readMatrix, sizeOf, symmetrise } from "../../../fem/line/matrix-reader.js";
 import type { MatrixSamples } from "../../../fem/line/samples.js";
-import { addBlocks, type Blocks } from "./blocks.js";
+import type { BandPool, Blocks } from "./blocks.js";
 import type { Drive, DriveTerm, Shape } from "./options.js";
 import type { PacketSpace } from "./packet-space.js";
+
+/** A multiple of a matrix. */
+export interface Term {
+  readonly blocks: Blocks;
+  readonly factor: number;
+}
 
 /** A drive as a list of numbers at each time, on which its matrix and its values depend linearly. */
 export interface Field {
   coordinates(time: number): Float64Array;
-  /** The matrix, which the caller must not change. */
-  blocks(coordinates: Float64Array): Blocks;
+  /** The matrix, as a sum of multiples. */
+  terms(coordinates: Float64Array): Term[];
   /** The values at the sites, for a problem of one channel. */
   values(coordinates: Float64Array): Float64Array;
+}
+
+/** The sum of some terms, each also times its weight. Those of one matrix are gathered first. */
+export function combine(
+  pool: BandPool,
+  parts: readonly (readonly [weight: number, terms: Term[]])[],
+): Blocks {
+  const factors = new Map<Blocks, number>();
+  for (const [weight, terms] of parts) {
+    for (const { blocks, factor } of terms) factors.set(blocks, (factors.get(blocks) ?? 0) + weight * factor);
+  }
+  const sum: Blocks = new Map();
+  for (const [blocks, factor] of factors) pool.add(sum, blocks, factor);
+  return sum;
 }
 
 /** A sampled shape: for each pair of channels in turn, its values at every site, and its matrix. */
@@ -52,7 +72,9 @@ export function sampleShape(
     const largest = typeof value === "number" ? value : largestEntry(matrix, size, 0);
     if (!Number.isFinite(largest) || matrix.im) {
       const remedy = matrix.im ? "; put a part that absorbs into potential" : "";
-      throw new KantorError(`${name} must be real and finite, but at x = ${brief(x, 10)} is ${quote(value)}${remedy}`);
+      throw new KantorError(
+        `${name} must be real and finite, but at x = ${brief(x, 10)} is ${quote(value)}${remedy}`,
+      );
     }
     symmetrise(matrix, size, 0, 1, largest, origin);
     for (let i = 0, at = point; i < channels; i++) {
@@ -116,14 +138,16 @@ export class Fields {
         try {
           return sampleShape(name, drive, this.home.sites, this.sizes, time);
         } catch (error) {
-          throw error instanceof KantorError ? new KantorError(`at t = ${brief(time, 10)}, ${error.message}`) : error;
+          throw error instanceof KantorError
+            ? new KantorError(`at t = ${brief(time, 10)}, ${error.message}`)
+            : error;
         }
       },
-      blocks: (samples) => {
+      terms: (samples) => {
         const factor = latest && proportion(latest.samples, samples);
-        if (latest && factor !== undefined) return addBlocks(new Map(), latest.blocks, factor);
+        if (latest && factor !== undefined) return [{ blocks: latest.blocks, factor }];
         latest = { samples, blocks: this.assemble(samples) };
-        return latest.blocks;
+        return [{ blocks: latest.blocks, factor: 1 }];
       },
       values: (samples) => samples,
     };
@@ -141,9 +165,11 @@ export class Fields {
             `${name}[${k}].amplitude(${brief(time, 10)}) must be a finite real number, but is ${quote(value)}`,
           );
         }),
-      blocks: (amplitudes) => shapes.reduce((sum, { blocks }, k) => addBlocks(sum, blocks, amplitudes[k]), new Map()),
+      terms: (amplitudes) => shapes.map(({ blocks }, k) => ({ blocks, factor: amplitudes[k] })),
       values: (amplitudes) =>
-        this.home.sites.map((_, site) => shapes.reduce((sum, { samples }, k) => sum + amplitudes[k] * samples[site], 0)),
+        this.home.sites.map((_, site) =>
+          shapes.reduce((sum, { samples }, k) => sum + amplitudes[k] * samples[site], 0),
+        ),
     };
   }
 }

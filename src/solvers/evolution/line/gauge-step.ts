@@ -2,8 +2,8 @@ import { derivativeOf, weightOf } from "../../../magnus/generator.js";
 import { padeShifts } from "../../../magnus/pade.js";
 import { type Scheme, schemeOf } from "../../../magnus/series.js";
 import { scaledDerivatives } from "../../../magnus/taylor.js";
-import { addBlocks, type Blocks } from "./blocks.js";
-import type { Field, Fields } from "./fields.js";
+import { BandPool, type Blocks } from "./blocks.js";
+import { combine, type Field, type Fields, type Term } from "./fields.js";
 import { OperatorForm } from "./operator-form.js";
 import type { Request } from "./request.js";
 import type { Stages } from "./stages.js";
@@ -16,6 +16,7 @@ export class GaugeStep {
   private readonly scheme: Scheme;
   private readonly derivatives: Field[];
   private readonly commutators: Map<string, Field>;
+  private readonly pool = new BandPool();
   private form?: OperatorForm;
 
   constructor(
@@ -29,7 +30,10 @@ export class GaugeStep {
     this.scheme = schemeOf(request.order, true);
     this.derivatives = request.derivatives.map((each, k) => fields.field(`derivatives[${k}]`, each));
     this.commutators = new Map(
-      Object.entries(request.commutators ?? {}).map(([key, each]) => [key, fields.field(`commutators["${key}"]`, each)]),
+      Object.entries(request.commutators ?? {}).map(([key, each]) => [
+        key,
+        fields.field(`commutators["${key}"]`, each),
+      ]),
     );
   }
 
@@ -40,24 +44,37 @@ export class GaugeStep {
     const middle = from + length / 2;
     const isSampled = this.derivatives.length < order - 2;
     // Letter k is τ^(k+1) f_k, in the coordinates of the field that gives it.
-    const letters = scaledDerivatives(isSampled ? order : 2, from, length, drive.coordinates).map((coordinates) => ({
-      field: drive,
-      coordinates,
-    }));
+    const letters = scaledDerivatives(isSampled ? order : 2, from, length, drive.coordinates).map(
+      (coordinates) => ({
+        field: drive,
+        coordinates,
+      }),
+    );
     this.derivatives.slice(0, order - 2).forEach((field, k) => {
-      letters[k + 1] = { field, coordinates: field.coordinates(middle).map((value) => value * length ** (k + 2)) };
+      letters[k + 1] = {
+        field,
+        coordinates: field.coordinates(middle).map((value) => value * length ** (k + 2)),
+      };
     });
 
+    this.pool.reset();
     const exponent = this.sum(scheme.exponent, letters, middle, length, 1 / length);
     const gauge = this.sum(scheme.gauge, letters, middle, length, 1);
     // S is of order τ², so one stage gives exp(±iS) to order τ⁶.
     const changeGauge = (direction: number): void => {
       const [shift] = padeShifts(1, direction);
-      if (gauge.size > 0) stages.cayley(stages.once({ hasHamiltonian: false, blocks: gauge }, shift), shift, vector);
+      if (gauge.size > 0) {
+        stages.cayley(stages.once({ hasHamiltonian: false, blocks: gauge }, shift), shift, vector);
+      }
     };
     changeGauge(-1);
-    for (const shift of padeShifts(order / 2, length))
-      stages.cayley(stages.once({ hasHamiltonian: true, blocks: exponent }, shift.sub(this.level)), shift, vector);
+    for (const shift of padeShifts(order / 2, length)) {
+      stages.cayley(
+        stages.once({ hasHamiltonian: true, blocks: exponent }, shift.sub(this.level)),
+        shift,
+        vector,
+      );
+    }
     changeGauge(1);
   }
 
@@ -69,7 +86,7 @@ export class GaugeStep {
     length: number,
     scale: number,
   ): Blocks {
-    const total: Blocks = new Map();
+    const parts: [number, Term[]][] = [];
     const linear = new Map<Field, Float64Array>();
     const valuesOf = (letter: string): Float64Array => {
       const { field, coordinates } = letters[derivativeOf(letter)];
@@ -84,17 +101,18 @@ export class GaugeStep {
         for (let i = 0; i < sum.length; i++) sum[i] += factor * coordinates[i];
         linear.set(field, sum);
       } else if (given) {
-        addBlocks(total, given.blocks(given.coordinates(middle)), factor * length ** weightOf(bracket));
+        parts.push([factor * length ** weightOf(bracket), given.terms(given.coordinates(middle))]);
       } else if (bracket.length === 3) {
         const form = (this.form ??= new OperatorForm(this.stages.home.discretisation.system));
         const inner = valuesOf(bracket[2]);
         if (inner.every((value) => value === 0)) continue;
         const drive = valuesOf("0").map((value) => value / length);
-        const blocks = bracket[0] === "0" ? form.doubleCommutator(inner, drive, length) : form.squaredGradient(inner);
-        addBlocks(total, blocks, factor * length);
+        const blocks =
+          bracket[0] === "0" ? form.doubleCommutator(inner, drive, length) : form.squaredGradient(inner);
+        parts.push([factor * length, [{ blocks, factor: 1 }]]);
       }
     }
-    for (const [field, coordinates] of linear) addBlocks(total, field.blocks(coordinates), 1);
-    return total;
+    for (const [field, coordinates] of linear) parts.push([1, field.terms(coordinates)]);
+    return combine(this.pool, parts);
   }
 }

@@ -1,15 +1,12 @@
 import type { Complex } from "../../../core/complex.js";
 import type { LineSpace } from "../../../fem/line/space.js";
 import { type BandProfile, bandProfile, type SymmetricBand } from "../../../linalg/banded/symmetric-band.js";
-import { bandedKernels } from "../../../linalg/simd/banded.js";
-import { residentIndices, scratch } from "../../../linalg/workspace.js";
+import { pairedKernels } from "../../../linalg/simd/paired.js";
+import { residentIndices, scratch, zeros } from "../../../linalg/workspace.js";
 import type { Blocks } from "./blocks.js";
 
 /** Room in the workspace for one L D Lᵀ, which can be filled again and again. */
-export interface Factor {
-  readonly values: Float64Array;
-  readonly inverses: Float64Array;
-}
+export type Factor = Float64Array;
 
 /** The pairs of channels that a matrix of all unknowns couples, as keys of `Blocks`. */
 export function coupledPairs({ channels }: LineSpace, { profile, values }: SymmetricBand): number[] {
@@ -18,7 +15,9 @@ export function coupledPairs({ channels }: LineSpace, { profile, values }: Symme
   for (let plane = 0; plane < values.length; plane += profile.entries) {
     for (let i = 0; i < profile.size; i++) {
       for (let j = profile.firsts[i]; j < i; j++) {
-        if (values[plane + profile.origins[i] + j] !== 0) isCoupled[(i % channels) * channels + (j % channels)] = 1;
+        if (values[plane + profile.origins[i] + j] !== 0) {
+          isCoupled[(i % channels) * channels + (j % channels)] = 1;
+        }
       }
     }
   }
@@ -30,8 +29,9 @@ export function groupsOf(channels: number, pairs: Iterable<number>): number[] {
   let groups = Array.from({ length: channels }, (_, channel) => channel);
   for (const key of pairs) {
     const [first, second] = [groups[Math.floor(key / channels)], groups[key % channels]];
-    if (first !== second)
+    if (first !== second) {
       groups = groups.map((group) => (group === Math.max(first, second) ? Math.min(first, second) : group));
+    }
   }
   return groups;
 }
@@ -47,7 +47,8 @@ export class GroupedBand {
   private readonly places: Int32Array;
   private readonly stationary: Float64Array;
   private readonly mass: Float64Array;
-  private readonly work: Float64Array;
+  private readonly planes: Float64Array;
+  private readonly pairs: Float64Array;
 
   constructor(
     private readonly space: LineSpace,
@@ -57,7 +58,7 @@ export class GroupedBand {
   ) {
     const { channels, functionCount, size, scalarProfile } = space;
     const firsts = new Int32Array(size);
-    this.places = new Int32Array(size);
+    this.places = residentIndices(new Int32Array(size));
     let start = 0;
     for (const group of new Set(groups)) {
       const members = [...groups.keys()].filter((channel) => groups[channel] === group);
@@ -72,9 +73,10 @@ export class GroupedBand {
     }
     const profile = bandProfile(firsts);
     this.profile = { ...profile, firsts: residentIndices(firsts), origins: residentIndices(profile.origins) };
-    this.work = scratch(2 * size);
-    this.mass = new Float64Array(profile.entries);
-    this.scatter(this.mass, mass);
+    this.planes = scratch(2 * size);
+    this.pairs = scratch(2 * size);
+    this.mass = zeros(profile.entries);
+    this.scatter(this.mass, mass, 1);
     this.stationary = this.gather(hamiltonian, groups);
   }
 
@@ -86,14 +88,15 @@ export class GroupedBand {
       for (let j = profile.firsts[i]; j <= i; j++) {
         if (groups[i % groups.length] !== groups[j % groups.length]) continue;
         const [from, to] = [profile.origins[i] + j, origins[places[i]] + places[j]];
-        gathered[to] = values[from];
-        if (isComplex) gathered[entries + to] = values[profile.entries + from];
+        gathered[2 * to] = values[from];
+        if (isComplex) gathered[2 * to + 1] = values[profile.entries + from];
       }
     }
     return gathered;
   }
 
-  private scatter(target: Float64Array, blocks: Blocks): void {
+  /** `stride` is 2 for the real parts of pairs. */
+  private scatter(target: Float64Array, blocks: Blocks, stride: number): void {
     const { places } = this;
     const { channels, functionCount, scalarProfile } = this.space;
     const { origins } = this.profile;
@@ -104,49 +107,43 @@ export class GroupedBand {
         const upper = origins[places[a * channels + j]];
         for (let b = scalarProfile.firsts[a]; b <= a; b++) {
           const value = band[scalarProfile.origins[a] + b];
-          target[lower + places[b * channels + j]] += value;
-          if (i !== j && b < a) target[upper + places[b * channels + i]] += value;
+          target[stride * (lower + places[b * channels + j])] += value;
+          if (i !== j && b < a) target[stride * (upper + places[b * channels + i])] += value;
         }
       }
     }
   }
 
   allocate(): Factor {
-    return { values: scratch(2 * this.profile.entries), inverses: scratch(2 * this.profile.size) };
+    return scratch(2 * this.profile.entries);
   }
 
   /** Fills a factor with that of D + zB, and of H too if `hasHamiltonian`. */
-  factorise({ values, inverses }: Factor, shift: Complex, hasHamiltonian: boolean, blocks?: Blocks): void {
-    const { size, entries, firsts, origins } = this.profile;
-    const { mass } = this;
-    if (hasHamiltonian) values.set(this.stationary);
-    else values.fill(0);
-    if (blocks) this.scatter(values, blocks);
-    for (let at = 0; at < entries; at++) {
-      values[at] += shift.re * mass[at];
-      values[entries + at] += shift.im * mass[at];
-    }
+  factorise(factor: Factor, shift: Complex, hasHamiltonian: boolean, blocks?: Blocks): void {
+    const { size, firsts, origins } = this.profile;
+    if (hasHamiltonian) factor.set(this.stationary);
+    else factor.fill(0);
+    if (blocks) this.scatter(factor, blocks, 2);
     // prettier-ignore
-    bandedKernels.factorComplexSymmetric(
-      size, firsts.byteOffset, origins.byteOffset, values.byteOffset, inverses.byteOffset, this.work.byteOffset,
+    pairedKernels.factorShifted(
+      size, firsts.byteOffset, origins.byteOffset, factor.byteOffset, this.mass.byteOffset, shift.re, shift.im,
     );
   }
 
   /** x ← the factorised matrix⁻¹ x. */
-  solve({ values, inverses }: Factor, x: Float64Array): void {
-    const { places, work } = this;
+  solve(factor: Factor, x: Float64Array): void {
+    const { places, planes, pairs } = this;
     const { size, firsts, origins } = this.profile;
-    for (let i = 0; i < size; i++) {
-      work[places[i]] = x[i];
-      work[size + places[i]] = x[size + i];
-    }
-    // prettier-ignore
-    bandedKernels.solveComplexSymmetric(
-      size, firsts.byteOffset, origins.byteOffset, values.byteOffset, inverses.byteOffset, work.byteOffset,
+    planes.set(x);
+    pairedKernels.toPairs(size, places.byteOffset, planes.byteOffset, pairs.byteOffset);
+    pairedKernels.solvePairs(
+      size,
+      firsts.byteOffset,
+      origins.byteOffset,
+      factor.byteOffset,
+      pairs.byteOffset,
     );
-    for (let i = 0; i < size; i++) {
-      x[i] = work[places[i]];
-      x[size + i] = work[size + places[i]];
-    }
+    pairedKernels.toPlanes(size, places.byteOffset, pairs.byteOffset, planes.byteOffset);
+    x.set(planes);
   }
 }

@@ -72,7 +72,9 @@ export class Interpolation {
 export function densitiesOf(values: Float64Array, channels: number): Float64Array {
   const half = values.length / 2;
   const densities = new Float64Array(half / channels);
-  for (let at = 0; at < half; at++) densities[Math.floor(at / channels)] += values[at] ** 2 + values[half + at] ** 2;
+  for (let at = 0; at < half; at++) {
+    densities[Math.floor(at / channels)] += values[at] ** 2 + values[half + at] ** 2;
+  }
   return densities;
 }
 
@@ -93,7 +95,10 @@ export function commonRule(
   const nodes = [...new Set([...edges, ...spaces.flatMap(({ mesh }) => mesh.nodes)])].sort((a, b) => a - b);
   const degree = spaces.flatMap(({ mesh }) => mesh.degrees).reduce((most, each) => Math.max(most, each));
   const rule = compositeRule(gaussLegendre(degree + extraPoints), nodes);
-  return { points: rule.points, weights: rule.weights.map((weight, i) => weight * weightAt(coefficients, rule.points[i])) };
+  return {
+    points: rule.points,
+    weights: rule.weights.map((weight, i) => weight * weightAt(coefficients, rule.points[i])),
+  };
 }
 
 /** w(x) alone, where V may be costly; 0 where it is not finite. */

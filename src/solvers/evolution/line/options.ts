@@ -42,7 +42,7 @@ export interface EvolveOptions extends TimeOptions<Shape> {
   /** The state at the first time, such as a bound state's function. It need not be normalised. */
   readonly initial: StateFunction;
   readonly drive?: Drive;
-  /** 2, 4 or 6, and with collocation also 8 to 16. By default 6 with `steps`, and 12 with a tolerance. */
+  /** 2, 4 or 6, and with collocation also 8 to 16. By default 6 with `steps`, and 16 with a tolerance. */
   readonly order?: number;
   /**
    * "gauge" steps with the real form of the Magnus series, and is the default up to order 4 and where derivatives are

@@ -49,43 +49,61 @@ function searchPoints([from, to]: readonly number[], factor: number): number[] {
 }
 
 /** `negligible` is the part of the norm that may lie outside the outline. */
-export function outlineOf({ domain, coefficients }: LineEquation, state: StateFunction, negligible: number): Outline {
+export function outlineOf(
+  { domain, coefficients }: LineEquation,
+  state: StateFunction,
+  negligible: number,
+): Outline {
   let samples: { x: number; density: number }[] = [];
   const look = (points: number[]): void => {
     const values = sampleState("initial", state, points, coefficients.channels, false);
     const densities = densitiesOf(values, coefficients.channels);
     // A formula such as x⁴ exp(-x) may give NaN far out. On the mesh that is an error.
-    const added = points.map((x, i) => ({ x, density: densities[i] > 0 ? densities[i] * weightAt(coefficients, x) : 0 }));
+    const added = points.map((x, i) => ({
+      x,
+      density: densities[i] > 0 ? densities[i] * weightAt(coefficients, x) : 0,
+    }));
     samples = [...samples, ...added].sort((a, b) => a.x - b.x);
   };
   for (let search = 0; !samples.some(({ density }) => density > 0); search++) {
     if (search === SEARCHES) {
       sampleState("initial", state, [samples[samples.length >> 1].x], coefficients.channels);
-      throw new KantorError("initial is zero wherever it was sampled; check that the packet lies inside the domain");
+      throw new KantorError(
+        "initial is zero wherever it was sampled; check that the packet lies inside the domain",
+      );
     }
     look(searchPoints(domain, DENSER ** search));
   }
 
   for (let zoom = 0; ; zoom++) {
     const around = (i: number): number[] => [samples[i - 1]?.x ?? domain[0], samples[i + 1]?.x ?? domain[1]];
-    const masses = samples.map(({ x, density }, i) => (density * ((samples[i + 1]?.x ?? x) - (samples[i - 1]?.x ?? x))) / 2);
+    const masses = samples.map(
+      ({ x, density }, i) => (density * ((samples[i + 1]?.x ?? x) - (samples[i - 1]?.x ?? x))) / 2,
+    );
     const total = masses.reduce((sum, mass) => sum + mass);
     const outermost = (start: number, step: number): number => {
       let index = start;
-      for (let outside = masses[index]; outside < negligible ** 2 * total; outside += masses[index]) index += step;
+      for (let outside = masses[index]; outside < negligible ** 2 * total; outside += masses[index]) {
+        index += step;
+      }
       return index;
     };
     const [from] = around(outermost(0, 1));
     const [, to] = around(outermost(samples.length - 1, -1));
-    if (!Number.isFinite(to - from + total))
-      throw new KantorError("initial does not die out towards an infinite end; give a packet, or make the domain finite");
+    if (!Number.isFinite(to - from + total)) {
+      throw new KantorError(
+        "initial does not die out towards an infinite end; give a packet, or make the domain finite",
+      );
+    }
     if (zoom < ZOOMS) {
       look(evenPoints(from, to, EVEN_POINTS));
       continue;
     }
     const greatest = samples.reduce((most, { density }) => Math.max(most, density), 0);
     const isPeak = ({ density }: { density: number }, i: number): boolean =>
-      density > FAINTEST_PEAK * greatest && density > samples[i - 1]?.density && density >= samples[i + 1]?.density;
+      density > FAINTEST_PEAK * greatest &&
+      density > samples[i - 1]?.density &&
+      density >= samples[i + 1]?.density;
     const peaks = samples.filter(isPeak).sort((a, b) => b.density - a.density);
     return { from, to, width: total / greatest, peaks: peaks.slice(0, MOST_PEAKS).map(({ x }) => x) };
   }

@@ -65,14 +65,17 @@ export class PacketMesh {
     readonly goal: number,
   ) {
     const survey = surveyAround(equation, outline);
-    this.cutSides = SIDES.filter((side) => !Number.isFinite(equation.domain[side]) || survey.ends[side].kind === "decaying");
+    this.cutSides = SIDES.filter(
+      (side) => !Number.isFinite(equation.domain[side]) || survey.ends[side].kind === "decaying",
+    );
     const required = survey.equation.domain.filter((_, side) => !this.cutSides.includes(side as Side));
     // The planner sees to the coefficients and the caps; the packet itself decides the rest.
     this.mesh = new AdaptiveMesh(survey, Math.min(1e-6, goal / 100), required);
     const ends = [outline.from, outline.to];
     for (const side of this.cutSides) this.openBeyond(side, ends[side], (GROWTH / 2) * (ends[1] - ends[0]));
     const { landscape, thresholds } = survey;
-    this.mesh.cover(landscape.energyFor(0.5, Math.min(...thresholds)));
+    const level = landscape.bareLevel(landscape.indexAt(outline.peaks[0] ?? (ends[0] + ends[1]) / 2));
+    this.mesh.cover(Math.max(level, landscape.energyFor(0.5, Math.min(...thresholds))));
     this.home = this.rebuild();
   }
 
@@ -116,8 +119,9 @@ export class PacketMesh {
       });
       const failures = this.failingCells(packet.vector, home.norm(packet.vector));
       for (const x of missed) failures.add(home.space.cellAt(x));
-      if ([...failures].some((cell) => home.space.lengthOf(cell) < ROUGH_CELL * width))
+      if ([...failures].some((cell) => home.space.lengthOf(cell) < ROUGH_CELL * width)) {
         this.mostFunctions = MOST_ROUGH_FUNCTIONS;
+      }
       if (round === MOST_FITS || this.isOvergrown || !this.refine(failures, [])) return packet;
     }
   }
@@ -130,7 +134,7 @@ export class PacketMesh {
 
   private failingCells(vector: Float64Array, norm: number): Set<number> {
     const { space, massDiagonal } = this.home;
-    const scale = (unknown: number): number => massDiagonal[Math.floor(unknown / space.channels)];
+    const scale = (unknown: number): number => massDiagonal[unknown];
     const tails = this.mesh.cells.map((_, cell) => Math.sqrt(tailOf(space, scale, vector, cell).error));
     const allowed = this.goal * norm;
     if (!tails.some((tail) => tail > allowed)) return new Set();
@@ -141,7 +145,9 @@ export class PacketMesh {
     if (cells.size + sides.length === 0) return false;
     const { mesh } = this;
     const finer = (cell: Cell): Cell[] => {
-      if (cell.degree < FULL_DEGREE) return [{ ...cell, degree: Math.min(FULL_DEGREE, cell.degree + ADDED_DEGREES) }];
+      if (cell.degree < FULL_DEGREE) {
+        return [{ ...cell, degree: Math.min(FULL_DEGREE, cell.degree + ADDED_DEGREES) }];
+      }
       const halves = splitCell(cell, 0);
       return halves.length === 1 ? halves : halves.map((half) => ({ ...half, degree: HALVED_DEGREE }));
     };

@@ -7,7 +7,7 @@ import { bandLdl } from "../../../linalg/banded/band-ldl.js";
 import { SymmetricBand } from "../../../linalg/banded/symmetric-band.js";
 import { dot } from "../../../linalg/simd/blas.js";
 import { withWorkspace } from "../../../linalg/workspace.js";
-import { type Blocks, multiplyBlocks } from "./blocks.js";
+import type { Blocks } from "./blocks.js";
 import { Interpolation } from "./interpolation.js";
 import type { StateFunction } from "./options.js";
 
@@ -20,7 +20,10 @@ export interface Packet {
 /** Σ conj(x) y for complex arrays. */
 export function conjugateDot(x: Float64Array, y: Float64Array): Complex {
   const half = x.length / 2;
-  return new Complex(dot(x, y), dot(x.subarray(0, half), y.subarray(half)) - dot(x.subarray(half), y.subarray(0, half)));
+  return new Complex(
+    dot(x, y),
+    dot(x.subarray(0, half), y.subarray(half)) - dot(x.subarray(half), y.subarray(0, half)),
+  );
 }
 
 /** A user's state at some points, laid out as `Interpolation` does. Values that are not finite are an error if `isStrict`. */
@@ -45,7 +48,10 @@ export function sampleState(
       values[half + point * channels + channel] = im;
     }
     if (isSound) continue;
-    const wanted = channels === 1 ? "a finite real or complex number" : `${channels} finite amplitudes, one for each channel`;
+    const wanted =
+      channels === 1
+        ? "a finite real or complex number"
+        : `${channels} finite amplitudes, one for each channel`;
     throw new KantorError(`${name}(${brief(points[point], 10)}) must be ${wanted}, but is ${quote(value)}`);
   }
   return values;
@@ -58,7 +64,7 @@ export class PacketSpace {
   readonly sites: Float64Array;
   /** ∫ w f ≈ Σ weights · f(sites). */
   readonly weights: Float64Array;
-  /** The mass matrix B, and its diagonal for each scalar function. */
+  /** The mass matrix B, and its diagonal for each unknown. */
   readonly mass: Blocks;
   readonly massDiagonal: Float64Array;
   private readonly capFunctions: number[];
@@ -73,7 +79,9 @@ export class PacketSpace {
         `evolve needs a positive weight, but weight(${brief(samples.points[weightless])}) is 0; end the domain there`,
       );
     }
-    const capped = SIDES.flatMap((side) => (caps[side] ? [{ node: side * space.cellCount, cap: caps[side] }] : []));
+    const capped = SIDES.flatMap((side) =>
+      caps[side] ? [{ node: side * space.cellCount, cap: caps[side] }] : [],
+    );
     this.space = space;
     this.sites = Float64Array.from([...samples.points, ...capped.map(({ node }) => space.mesh.nodes[node])]);
     this.weights = Float64Array.from([
@@ -81,8 +89,13 @@ export class PacketSpace {
       ...capped.map(({ cap }) => cap.mass),
     ]);
     this.capFunctions = capped.map(({ node }) => space.functionAt(node));
-    this.mass = new Map(Array.from({ length: space.channels }, (_, i) => [i * (space.channels + 1), system.mass.values]));
-    this.massDiagonal = system.mass.diagonalSizes();
+    this.mass = new Map(
+      Array.from({ length: space.channels }, (_, i) => [i * (space.channels + 1), system.mass.values]),
+    );
+    const diagonal = system.mass.diagonalSizes();
+    this.massDiagonal = new Float64Array(space.size).map(
+      (_, at) => diagonal[Math.floor(at / space.channels)],
+    );
   }
 
   /** The scalar band of ∫ w f u y, for f at the sites. */
@@ -99,8 +112,8 @@ export class PacketSpace {
   }
 
   /** B x. */
-  weigh(x: Float64Array, y: Float64Array = new Float64Array(x.length)): Float64Array {
-    return multiplyBlocks(this.space, this.mass, x, y);
+  weigh(x: Float64Array): Float64Array {
+    return this.discretisation.system.mass.multiplyComplex(x);
   }
 
   norm(vector: Float64Array): number {
@@ -109,11 +122,11 @@ export class PacketSpace {
 
   /** Within a small factor of the norm, at a part of its cost. It takes several vectors in a row as one. */
   roughNorm(vectors: Float64Array): number {
-    const { channels, functionCount } = this.space;
+    const scales = this.massDiagonal;
     let sum = 0;
-    for (let at = 0; at < vectors.length; ) {
-      for (let number = 0; number < functionCount; number++) {
-        for (const end = at + channels; at < end; at++) sum += this.massDiagonal[number] * vectors[at] * vectors[at];
+    for (let start = 0; start < vectors.length; start += scales.length) {
+      for (let at = 0; at < scales.length; at++) {
+        sum += scales[at] * vectors[start + at] * vectors[start + at];
       }
     }
     return Math.sqrt(sum);

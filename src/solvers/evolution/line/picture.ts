@@ -13,10 +13,15 @@ const VISIBLE = 1e-4;
 /** ⟨x⟩ and the standard deviation of x, for the state normalised. */
 export function momentsOf({ home, vector }: Packet): { mean: number; spread: number } {
   const { sites, weights, space } = home;
-  const masses = densitiesOf(home.atSites.apply(vector), space.channels).map((density, i) => density * weights[i]);
+  const masses = densitiesOf(home.atSites.apply(vector), space.channels).map(
+    (density, i) => density * weights[i],
+  );
   const total = masses.reduce((sum, mass) => sum + mass);
   const mean = masses.reduce((sum, mass, i) => sum + mass * sites[i], 0) / total;
-  return { mean, spread: Math.sqrt(masses.reduce((sum, mass, i) => sum + mass * (sites[i] - mean) ** 2, 0) / total) };
+  return {
+    mean,
+    spread: Math.sqrt(masses.reduce((sum, mass, i) => sum + mass * (sites[i] - mean) ** 2, 0) / total),
+  };
 }
 
 function visibleStretch(coefficients: Coefficients, packets: readonly Packet[]): number[] {
@@ -27,7 +32,9 @@ function visibleStretch(coefficients: Coefficients, packets: readonly Packet[]):
     .map((density, i) => density * weightAt(coefficients, sites[i]));
   const least = VISIBLE * peaks.reduce((most, peak) => Math.max(most, peak));
   const visible = sites.filter((_, i) => peaks[i] >= least).sort();
-  return visible.length > 1 ? [visible[0], visible[visible.length - 1]] : [space.mesh.nodes[0], space.mesh.nodes[space.cellCount]];
+  return visible.length > 1
+    ? [visible[0], visible[visible.length - 1]]
+    : [space.mesh.nodes[0], space.mesh.nodes[space.cellCount]];
 }
 
 /** The density w|y|² over t and x with ⟨x⟩ drawn on it, and beside it the norm and the survival probability. */
@@ -57,7 +64,12 @@ export function evolutionPlot(coefficients: Coefficients, frames: readonly Frame
       {
         y: "probability",
         lines: [
-          { label: "total", x: times, y: packets.map(({ vector }) => home.norm(vector) ** 2 / scale), color: 0 },
+          {
+            label: "total",
+            x: times,
+            y: packets.map(({ vector }) => home.norm(vector) ** 2 / scale),
+            color: 0,
+          },
           { label: "in the initial state", x: times, y: survival, color: 2 },
         ],
       },

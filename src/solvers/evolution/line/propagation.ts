@@ -33,18 +33,41 @@ const OUTSIDE_SHARE = 0.03;
 const COPIES_OF_STATES = 6;
 
 /** The norms of the differences between two lists of states, each of which lies on one mesh. */
-export function packetDistances(coefficients: Coefficients, left: readonly Packet[], right: readonly Packet[]): number[] {
+export function packetDistances(
+  coefficients: Coefficients,
+  left: readonly Packet[],
+  right: readonly Packet[],
+): number[] {
   const [first, second] = [left[0].home, right[0].home];
-  if (first === second)
+  if (first === second) {
     return left.map(({ vector }, i) => first.norm(vector.map((entry, at) => entry - right[i].vector[at])));
+  }
   const { points, weights } = commonRule(coefficients, [first.space, second.space]);
   const [fromLeft, fromRight] = [first, second].map(({ space }) => new Interpolation(space, points));
-  return left.map(({ vector }, i) => distanceOf(fromLeft.apply(vector), fromRight.apply(right[i].vector), weights));
+  return left.map(({ vector }, i) =>
+    distanceOf(fromLeft.apply(vector), fromRight.apply(right[i].vector), weights),
+  );
 }
 
 /** Re ⟨y|H|y⟩, without the drive. */
 export function energyOf({ home, vector }: Packet): number {
   return conjugateDot(vector, home.discretisation.system.matrix.real().multiplyComplex(vector)).re;
+}
+
+/** ⟨H⟩ for the state normalised; or 0 if the spread of H is larger, for the mean is then that of a faint rough part. */
+function typicalEnergy(packet: Packet): number {
+  const { home, vector } = packet;
+  const square = home.norm(vector) ** 2;
+  const mean = energyOf(packet) / square;
+  const weighed = home.weigh(vector);
+  const variance = home.discretisation.system.matrix
+    .real()
+    .multiplyComplex(vector)
+    .reduce(
+      (sum, entry, at) => sum + (entry - mean * weighed[at]) ** 2 / home.massDiagonal[at % home.space.size],
+      0,
+    );
+  return variance < square * mean ** 2 ? mean : 0;
 }
 
 /** Runs of one problem on a line, on its given mesh or on one that follows the packet. */
@@ -70,23 +93,37 @@ export class LinePropagation implements Propagation<Packet> {
     const { coefficients, breakpoints } = model.equation;
     if (model.mesh) {
       const home = new PacketSpace(model.mesh.discretise(model.equation));
-      [this.initial] = home.project([sampleState("initial", request.initial, home.sites, coefficients.channels)]);
+      [this.initial] = home.project([
+        sampleState("initial", request.initial, home.sites, coefficients.channels),
+      ]);
     } else {
       // With given steps, the problem's own tolerance is the only one there is.
       const tolerance = request.steps === undefined ? request.tolerance : model.tolerance;
       const goal = Math.max(FINEST_GOAL, CELL_SHARE * tolerance);
       const outline = (this.outline = outlineOf(model.equation, request.initial, OUTSIDE_SHARE * goal));
       const [from, to] = model.equation.domain.map((end, side) =>
-        Number.isFinite(end) ? end : [outline.from, outline.to][side] + (2 * side - 1) * (outline.to - outline.from),
+        Number.isFinite(end)
+          ? end
+          : [outline.from, outline.to][side] + (2 * side - 1) * (outline.to - outline.from),
       );
-      const added = [...shapeEdges(model.equation, request, from, to), ...request.layers.map(({ start }) => start)];
-      this.equation = { ...model.equation, breakpoints: [...new Set([...breakpoints, ...added])].sort((a, b) => a - b) };
+      const added = [
+        ...shapeEdges(model.equation, request, from, to),
+        ...request.layers.map(({ start }) => start),
+      ];
+      this.equation = {
+        ...model.equation,
+        breakpoints: [...new Set([...breakpoints, ...added])].sort((a, b) => a - b),
+      };
       this.initial = this.startMesh(outline, goal);
-      this.space = { enrich: () => this.mesh?.enrich(), attainable: () => (this.mesh?.goal ?? 0) / CELL_SHARE };
+      this.space = {
+        enrich: () => this.mesh?.enrich(),
+        attainable: () => (this.mesh?.goal ?? 0) / CELL_SHARE,
+      };
     }
-    const norm = this.norm(this.initial);
-    if (norm === 0) throw new KantorError("initial is zero on the whole mesh; check that the packet lies inside it");
-    this.level = request.steps === undefined ? energyOf(this.initial) / norm ** 2 : 0;
+    if (this.norm(this.initial) === 0) {
+      throw new KantorError("initial is zero on the whole mesh; check that the packet lies inside it");
+    }
+    this.level = request.steps === undefined ? typicalEnergy(this.initial) : 0;
   }
 
   private startMesh(outline: Outline, goal: number): Packet {
@@ -105,14 +142,18 @@ export class LinePropagation implements Propagation<Packet> {
   }
 
   private withStepper<Value>(work: (stepper: LineStepper) => Value): Value {
-    return withWorkspace(() => work(new LineStepper(this.home, this.equation.coefficients, this.request, this.level)));
+    return withWorkspace(() =>
+      work(new LineStepper(this.home, this.equation.coefficients, this.request, this.level)),
+    );
   }
 
   /** A mesh that has grown may reach pulses that the last scan did not. */
   edges(): readonly number[] {
     const { nodes } = this.home.space.mesh;
     const extent = `${nodes[0]} ${nodes[nodes.length - 1]}`;
-    if (this.scanned?.extent !== extent) this.scanned = { extent, edges: pulseEdges(this.equation, this.request, this.home) };
+    if (this.scanned?.extent !== extent) {
+      this.scanned = { extent, edges: pulseEdges(this.equation, this.request, this.home) };
+    }
     return this.scanned.edges;
   }
 
@@ -134,15 +175,22 @@ export class LinePropagation implements Propagation<Packet> {
     const scale = this.norm(this.initial);
     for (;;) {
       const { home, mesh } = this;
-      checkMemory(`keeping ${times.length} states`, COPIES_OF_STATES * times.length * home.space.size, "ask for fewer times");
+      checkMemory(
+        `keeping ${times.length} states`,
+        COPIES_OF_STATES * times.length * home.space.size,
+        "ask for fewer times",
+      );
       const strips = watches.map(({ side }) => stripNorm(this.equation, home, side, WALL_STRIP));
       const watch = (vector: Float64Array, time: number): void =>
         watches.forEach((each, k) => each.record(strips[k](vector) / scale, time));
       if (home === this.initial.home) watch(this.initial.vector, times[0]);
       const accepts = ({ vector }: Packet, time: number): boolean => {
         const size = home.roughNorm(vector);
-        if (!Number.isFinite(size))
-          throw new KantorError("the state overflows, because potential has a positive imaginary part; shorten times");
+        if (!Number.isFinite(size)) {
+          throw new KantorError(
+            "the state overflows, because potential has a positive imaginary part; shorten times",
+          );
+        }
         if (mesh?.adaptTo(vector, Math.max(scale, size / 2))) return false;
         watch(vector, time);
         return true;
@@ -164,7 +212,8 @@ export class LinePropagation implements Propagation<Packet> {
       const isAbsorbing = this.request.layers.some((layer) => layer.side === side);
       if (![isLeftZero, isRightZero][side] || isAbsorbing) return false;
       if (!Number.isFinite(domain[side])) return true;
-      const isOrigin = !Number.isFinite(domain[1 - side]) || (domain[side] === 0 && this.request.layers.length > 0);
+      const isOrigin =
+        !Number.isFinite(domain[1 - side]) || (domain[side] === 0 && this.request.layers.length > 0);
       return !isOrigin && isRegularAt(coefficients, domain[side]);
     });
   }
@@ -177,6 +226,11 @@ export class LinePropagation implements Propagation<Packet> {
     });
   }
 
+  frozenNorm(state: Packet, _time: number, length: number): number {
+    const [packet] = this.home.adopt([state]);
+    return this.home.norm(this.withStepper((stepper) => stepper.frozenPart(packet, length)));
+  }
+
   distances(left: readonly Packet[], right: readonly Packet[]): number[] {
     return packetDistances(this.equation.coefficients, left, right);
   }
@@ -186,7 +240,7 @@ export class LinePropagation implements Propagation<Packet> {
   }
 
   stepWork(): number {
-    return this.home.space.size * this.order * (this.request.drive ? 0.4 : 0.05);
+    return this.home.space.size * this.order * (this.request.drive ? 0.2 : 0.04);
   }
 }
 

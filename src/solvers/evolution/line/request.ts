@@ -19,13 +19,22 @@ export interface Request extends Timing<Shape> {
 }
 
 /** The order with which a tolerance is met soonest. */
-export const BEST_ORDER = 12;
+export const BEST_ORDER = 16;
 const GREATEST_ORDER = 16;
 
 /** The operator form holds a fourth derivative, which takes this many points of an element. */
 const LEAST_POINTS = 5;
 
-const OPTION_NAMES = ["initial", "times", "drive", "order", "method", "derivatives", "commutators", "absorber"];
+const OPTION_NAMES = [
+  "initial",
+  "times",
+  "drive",
+  "order",
+  "method",
+  "derivatives",
+  "commutators",
+  "absorber",
+];
 const BRACKETS = ["001", "002", "101"] as const;
 
 function checkShape(name: string, shape: unknown): void {
@@ -51,7 +60,10 @@ function readCommutators(commutators: Commutators): Commutators {
   return Object.fromEntries(entries) as Commutators;
 }
 
-function readMethod({ equation, mesh }: LineModel, options: EvolveOptions): { order: number; isGauged: boolean } {
+function readMethod(
+  { equation, mesh }: LineModel,
+  options: EvolveOptions,
+): { order: number; isGauged: boolean } {
   const hasDerivatives = options.derivatives !== undefined || options.commutators !== undefined;
   const isLow = options.order === 2 || options.order === 4;
   const usual = isLow || hasDerivatives ? "gauge" : "collocation";
@@ -60,8 +72,9 @@ function readMethod({ equation, mesh }: LineModel, options: EvolveOptions): { or
     options.order ?? (isGauged || options.steps !== undefined ? GREATEST_GAUGE_ORDER : BEST_ORDER),
     isGauged ? GREATEST_GAUGE_ORDER : GREATEST_ORDER,
   );
-  if (hasDerivatives && !(isGauged && options.drive))
+  if (hasDerivatives && !(isGauged && options.drive)) {
     throw new KantorError('derivatives and commutators need a drive and method "gauge"; leave them out');
+  }
 
   const needsForm = isGauged && order === GREATEST_GAUGE_ORDER && options.drive && !options.commutators;
   if (needsForm && (equation.coefficients.channels > 1 || (mesh && mesh.pointCount < LEAST_POINTS))) {
@@ -82,8 +95,9 @@ export function readRequest(model: LineModel, options: EvolveOptions): Request {
   }
   checkFunction("initial", options.initial, "(x) => Math.exp(-x * x / 2)");
   const { drive, derivatives = [], commutators, absorber } = options;
-  if (!Array.isArray(derivatives))
+  if (!Array.isArray(derivatives)) {
     throw new KantorError(`derivatives must be a list of drives, but is ${quote(derivatives)}`);
+  }
   const timing = readTiming(options);
   for (const { name, shape } of timing.kicks) checkShape(`${name}.shape`, shape);
   return {

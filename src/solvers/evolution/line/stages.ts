@@ -1,6 +1,8 @@
 import type { Complex } from "../../../core/complex.js";
 import type { SymmetricBand } from "../../../linalg/banded/symmetric-band.js";
-import { type Blocks, multiplyBlocks } from "./blocks.js";
+import { axpy } from "../../../linalg/simd/blas.js";
+import { scratch, withWorkspace } from "../../../linalg/workspace.js";
+import { BlockProduct, type Blocks, residentBlocks } from "./blocks.js";
 import { coupledPairs, type Factor, GroupedBand, groupsOf } from "./grouped-band.js";
 import type { PacketSpace } from "./packet-space.js";
 
@@ -20,7 +22,7 @@ interface Kept extends Operator {
 }
 
 /** Enough for the stages of a step and of two kicks. */
-const MOST_KEPT = 24;
+const MOST_KEPT = 32;
 
 /** Steps that were computed from different times, and are meant to be equal, differ by up to this. */
 const SAME_SHIFT = 2e-13;
@@ -50,6 +52,9 @@ export function sumSeries(size: number, next: () => number): boolean {
  * and used directly inside one `withWorkspace`.
  */
 export class Stages {
+  readonly product: BlockProduct;
+  private readonly mass: Blocks;
+  private readonly solution: Float64Array;
   private readonly hamiltonianPairs: number[];
   private readonly bands = new Map<string, { band: GroupedBand; spare: Factor[]; transient: Factor[] }>();
   private readonly kept: Kept[] = [];
@@ -58,6 +63,9 @@ export class Stages {
     readonly home: PacketSpace,
     private readonly hamiltonian: SymmetricBand,
   ) {
+    this.product = new BlockProduct(home.space);
+    this.mass = residentBlocks(home.mass);
+    this.solution = scratch(2 * home.space.size);
     this.hamiltonianPairs = coupledPairs(home.space, hamiltonian);
   }
 
@@ -66,9 +74,16 @@ export class Stages {
     return this.home.space.channels > FEW_CHANNELS;
   }
 
-  private bandFor({ hasHamiltonian, blocks }: Operator): { band: GroupedBand; spare: Factor[]; transient: Factor[] } {
+  private bandFor({ hasHamiltonian, blocks }: Operator): {
+    band: GroupedBand;
+    spare: Factor[];
+    transient: Factor[];
+  } {
     const { space, mass } = this.home;
-    const groups = groupsOf(space.channels, [...(hasHamiltonian ? this.hamiltonianPairs : []), ...(blocks?.keys() ?? [])]);
+    const groups = groupsOf(space.channels, [
+      ...(hasHamiltonian ? this.hamiltonianPairs : []),
+      ...(blocks?.keys() ?? []),
+    ]);
     const key = groups.join();
     const entry = this.bands.get(key) ?? {
       band: new GroupedBand(space, groups, this.hamiltonian, mass),
@@ -85,7 +100,8 @@ export class Stages {
       (kept) =>
         kept.blocks === operator.blocks &&
         kept.hasHamiltonian === operator.hasHamiltonian &&
-        Math.abs(kept.shift.re - shift.re) + Math.abs(kept.shift.im - shift.im) <= SAME_SHIFT * Math.abs(shift.im),
+        Math.abs(kept.shift.re - shift.re) + Math.abs(kept.shift.im - shift.im) <=
+          SAME_SHIFT * Math.abs(shift.im),
     );
     const entry = index >= 0 ? this.kept.splice(index, 1)[0] : this.keep(operator, shift);
     this.kept.push(entry);
@@ -118,27 +134,35 @@ export class Stages {
     if (!this.prefersIteration) return this.transient(operator, shift);
     const { home } = this;
     const resolve = this.lasting({ hasHamiltonian }, shift);
-    return (x) => {
-      let [term, next] = [x.slice(), new Float64Array(x.length)];
+    const bySeries = (x: Float64Array): boolean => {
+      const [term, sum] = [scratch(x.length), scratch(x.length)];
+      term.set(x);
       resolve(term);
-      const sum = term.slice();
+      sum.set(term);
       let sign = 1;
       const hasConverged = sumSeries(home.roughNorm(sum), () => {
-        resolve(multiplyBlocks(home.space, blocks, term, next));
-        [term, next] = [next, term];
+        resolve(this.product.apply(blocks, term, term));
         sign = -sign;
-        for (let at = 0; at < sum.length; at++) sum[at] += sign * term[at];
+        axpy(sign, term, sum);
         return home.roughNorm(term);
       });
       if (hasConverged) x.set(sum);
-      else this.transient(operator, shift)(x);
+      return hasConverged;
     };
+    return (x) => {
+      if (!withWorkspace(() => bySeries(x))) this.transient(operator, shift)(x);
+    };
+  }
+
+  /** B x, valid until the next call. */
+  weigh(x: Float64Array): Float64Array {
+    return this.product.apply(this.mass, x, this.solution);
   }
 
   /** One unitary stage, y ← (z - z̄)(A + zB)⁻¹ B y - y, in place. */
   cayley(resolve: Resolvent, shift: Complex, vector: Float64Array): void {
     const { size } = this.home.space;
-    const solution = this.home.weigh(vector);
+    const solution = this.weigh(vector);
     resolve(solution);
     const gap = 2 * shift.im;
     for (let at = 0; at < size; at++) {

@@ -1,7 +1,7 @@
 import { brief, KantorError } from "../../../core/errors.js";
 import type { Coefficients } from "../../../fem/line/coefficients.js";
 import type { Stepper } from "../../../magnus/march.js";
-import { EXACT_REACH, EXACT_STAGES, padeShifts } from "../../../magnus/pade.js";
+import { EXACT_REACH, EXACT_STAGES, FILTER_PASSES, filterShift, padeShifts } from "../../../magnus/pade.js";
 import { absorbingMatrix } from "./absorber.js";
 import { CollocationStep } from "./collocation-step.js";
 import { Fields } from "./fields.js";
@@ -62,14 +62,39 @@ export class LineStepper implements Stepper<Packet> {
     }
     const parts = kickSteps ?? Math.ceil(phase / EXACT_REACH);
     const vector = packet.vector.slice();
-    for (let part = 0; part < parts; part++)
-      this.pade(vector, { hasHamiltonian: false, blocks }, kickSteps ? order / 2 : EXACT_STAGES, strength / parts, 0);
+    for (let part = 0; part < parts; part++) {
+      this.pade(
+        vector,
+        { hasHamiltonian: false, blocks },
+        kickSteps ? order / 2 : EXACT_STAGES,
+        strength / parts,
+        0,
+      );
+    }
     return { home: this.home, vector };
   }
 
+  /** The part of a state that is too fast for steps of this length to move. */
+  frozenPart({ vector }: Packet, length: number): Float64Array {
+    const shift = filterShift(this.request.order, length);
+    const resolve = this.stages.lasting({ hasHamiltonian: true }, shift.sub(this.level));
+    const { size } = this.home.space;
+    const part = vector.slice();
+    for (let pass = 0; pass < FILTER_PASSES; pass++) {
+      const solution = this.stages.weigh(part);
+      resolve(solution);
+      for (let at = 0; at < size; at++) {
+        part[at] += shift.im * solution[size + at];
+        part[size + at] -= shift.im * solution[at];
+      }
+    }
+    return part;
+  }
+
   private pade(vector: Float64Array, operator: Operator, count: number, length: number, level: number): void {
-    for (const shift of padeShifts(count, length))
+    for (const shift of padeShifts(count, length)) {
       this.stages.cayley(this.stages.lasting(operator, shift.sub(level)), shift, vector);
+    }
   }
 
   /** Gershgorin's bound, over all sites. */
