@@ -41,7 +41,7 @@ function matrixOrder(options, steps, extra = {}) {
   return observedOrder(run, (a, b) => a.sub(b).maxAbs(), steps);
 }
 
-const mesh = { mesh: grid("-8(20)8"), element: lagrange(9) };
+const mesh = { mesh: grid("-9(24)9"), element: lagrange(12) };
 const gaussian = (x) => Math.exp(-((x - 0.5) ** 2) / 2);
 const shape = (x) => 2 * Math.sin(x) + (x * x) / 5;
 const LINES = {
@@ -144,10 +144,7 @@ describe("observed orders on a line", () => {
   });
 
   it.each([2, 4, 8])("collocation, %i", (order) => {
-    expectOrder(
-      lineOrder("one channel", { order, method: "collocation" }, order > 4 ? 4 : 32),
-      order,
-    );
+    expectOrder(lineOrder("one channel", { order, method: "collocation" }, order > 4 ? 8 : 32), order);
   });
 
   it("uses the derivatives that it is given", () => {
