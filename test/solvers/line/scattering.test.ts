@@ -277,6 +277,15 @@ describe("scattering on a half-line", () => {
     expectHonest(result, result.S, [[complex(1, -1).div(complex(1, 1))]]);
   });
 
+  it("is not misled by noise that never dies out", () => {
+    const clean = (r) => -3 * exp(-r * r);
+    const noisy = (r) => clean(r) + 1e-13 * sin(1e9 * Math.log(r));
+    const [exact, result] = [clean, noisy].map((potential) =>
+      schrodinger({ potential, domain: HALF }).scattering({ energy: 1 }),
+    );
+    expectClose(result.S, exact.S, 1e-10);
+  });
+
   it("finds the scattering length of r⁻⁴", () => {
     const result = schrodinger({ potential: (r) => 4 / r ** 4, domain: HALF }).scattering({ energy: 1e-10 });
     expectClose(-result.K.get(0, 0) / 1e-5, 2, 1e-4);

@@ -14,6 +14,8 @@ export interface Core {
 /** A place and a length. */
 export type Extent = Omit<Core, "energy">;
 
+const FAR_WITNESSES = 12;
+
 /** Finds the core. `energy` is that of a scattering problem, whose wavelength is a scale too. */
 export function findCore(equation: LineEquation, landscape: Landscape, energy?: number): Core {
   const far = farLevel(equation, landscape);
@@ -39,12 +41,19 @@ function typicalRatio(landscape: Landscape, x: number): number {
   return ratio > 0 ? ratio : landscape.ratios.reduce((largest, other) => Math.max(largest, other));
 }
 
-/** The lower of the levels at the outermost witnesses of infinite ends. */
+/** The lower of the levels at infinite ends, less any noise in them, which over so great a length would pass for a well. */
 function farLevel({ domain }: LineEquation, landscape: Landscape): number {
   const last = landscape.positions.length - 1;
-  return Math.min(
-    ...SIDES.map((side) => (Number.isFinite(domain[side]) ? Infinity : landscape.level(side * last))),
-  );
+  const farLevels = SIDES.filter((side) => !Number.isFinite(domain[side])).map((side) => {
+    const levels = Array.from({ length: Math.min(FAR_WITNESSES, last) }, (_, i) =>
+      landscape.level(side === 0 ? i : last - i),
+    );
+    const steps = levels.slice(1).map((level, i) => level - levels[i]);
+    const isNoisy =
+      steps.some((step) => step > 0) && steps.some((step) => step < 0) && levels.every(Number.isFinite);
+    return levels[0] - (isNoisy ? 4 * (Math.max(...levels) - Math.min(...levels)) : 0);
+  });
+  return Math.min(...farLevels);
 }
 
 /** The region allowed to the lowest state; in a shallow well, the region that holds half its phase. */

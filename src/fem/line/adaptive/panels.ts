@@ -29,6 +29,8 @@ interface Attempt {
   readonly misfits: number[];
   readonly harmless: number[];
   readonly allowances: number[];
+  /** The size that each signal has in the core. */
+  readonly units: number[];
   /** The signal that is furthest from resolved, and where a witness contradicts it if its own samples do not. */
   readonly worst: number;
   readonly unseenAt?: number;
@@ -45,6 +47,9 @@ const STIFFNESS_RANGE = 1e3;
 
 /** A solution is taken to rise from an end within this part of the core, at the fastest. */
 const STEEPEST_RISE = 1e3;
+
+/** A misfit above this part of a coefficient is a feature, however rough it looks. */
+const LOUDEST_NOISE = 1e-5;
 
 const MINOR_FRACTION = 1e-3;
 const GRADING = 0.34;
@@ -161,17 +166,17 @@ export class PanelBuilder {
 
     const tails = fits.map(({ tail }) => tail);
     if (tails[worstOf(tails)] > allowances[worstOf(tails)]) {
-      return { fits, misfits: tails, harmless, allowances, worst: worstOf(tails) };
+      return { fits, misfits: tails, harmless, allowances, units, worst: worstOf(tails) };
     }
     const witnesses = this.witnessesIn(left, right);
     const checks = fits.map((fit, signal) => disagreement(fit, signal, witnesses, left, right, damping));
     const misfits = checks.map(({ mean }, signal) => Math.max(tails[signal], mean / 4));
     const worst = worstOf(misfits);
-    return { fits, misfits, harmless, allowances, worst, unseenAt: checks[worst].worstAt };
+    return { fits, misfits, harmless, allowances, units, worst, unseenAt: checks[worst].worstAt };
   }
 
   private splitOf(
-    { fits, misfits, allowances, worst, unseenAt }: Attempt,
+    { fits, misfits, allowances, units, worst, unseenAt }: Attempt,
     left: number,
     right: number,
   ): { x: number; gradedSide?: number } | undefined {
@@ -189,7 +194,10 @@ export class PanelBuilder {
     const damping = this.dampingOf(left, right);
     const sample = (points: number[]): number[] =>
       witnessesAt(equation.coefficients, points).map(({ x, signals }) => signals[worst] * damping(worst, x));
-    if (misfits[worst] < 1e-5 * fits[worst].largest && isNoise(sample, left, right, misfits[worst])) {
+    if (
+      misfits[worst] < LOUDEST_NOISE * (fits[worst].largest + units[worst]) &&
+      isNoise(sample, left, right, misfits[worst])
+    ) {
       return undefined;
     }
     const [from, to] = this.interior(left, right);

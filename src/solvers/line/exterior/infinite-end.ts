@@ -15,6 +15,7 @@ import { UserExterior } from "./user-exterior.js";
 /** The long-range terms are read off at radii from this many times the size of the scatterer, doubling. */
 const FAR = 256;
 const FAR_PROBES = 6;
+const NOISE_PROBES = 12;
 
 /** The remainder is integrated over panels that each reach this many times further, until it is lost in rounding. */
 const PANEL_RATIO = 3;
@@ -40,6 +41,8 @@ function limitAtInfinity(values: number[], noise: number): number {
 export class InfiniteEnd {
   readonly asymptotics: Asymptotics;
   private readonly series?: SeriesEnd;
+  /** How much V still scatters where every true tail has died out. Departures below it are noise. */
+  private readonly noise: number;
 
   constructor(
     private readonly survey: Survey,
@@ -51,6 +54,10 @@ export class InfiniteEnd {
     const { coefficients } = equation;
     const outermost = survey.outermost(side).x;
     const farthest = coefficients.sample([outermost]);
+    const lowest = (
+      side === 0 ? survey.witnesses.slice(0, NOISE_PROBES) : survey.witnesses.slice(-NOISE_PROBES)
+    ).map(({ levels }) => levels[0]);
+    this.noise = 4 * (Math.max(...lowest) - Math.min(...lowest));
     const found = this.readAsymptotics(farthest);
     if (beyond?.kind === "series") {
       this.series = new SeriesEnd(survey, new FarEquation(beyond.expansion, side, found), isPlain);
@@ -107,7 +114,7 @@ export class InfiniteEnd {
     }
     const last = radii[FAR_PROBES - 1];
     const longRange = thresholds.map((threshold, j) => {
-      const noise = 64 * Number.EPSILON * threshold.abs() * ratio;
+      const noise = (64 * Number.EPSILON * threshold.abs() + this.noise) * ratio;
       const levels = radii.map((_, k) => (levelOf(far, k, limit, j) - threshold.re) * ratio);
       const coulomb = limitAtInfinity(
         levels.map((level, k) => level * radii[k]),
@@ -128,15 +135,15 @@ export class InfiniteEnd {
     return { thresholds, vectors: limit.vectors, longRange, ratio, stiffnessPower, isPlain: true };
   }
 
-  /** The long-range form of V in channel j, and the size of its terms. */
-  private referenceLevel(j: number, radius: number): { level: number; size: number } {
+  /** The long-range form of V in channel j, and the least departure from it that is not noise. */
+  private referenceLevel(j: number, radius: number): { level: number; noise: number } {
     const { thresholds, longRange, ratio, stiffnessPower } = this.asymptotics;
     const { coulomb, l } = longRange[j];
     const centrifugal = l * (l + 1) - (stiffnessPower / 2) * (stiffnessPower / 2 - 1);
     const terms = [thresholds[j].re, coulomb / (ratio * radius), centrifugal / (ratio * radius ** 2)];
     return {
       level: terms[0] + terms[1] + terms[2],
-      size: Math.abs(terms[0]) + Math.abs(terms[1]) + Math.abs(terms[2]),
+      noise: this.noise + 16 * Number.EPSILON * terms.reduce((sum, term) => sum + Math.abs(term), 0),
     };
   }
 
@@ -150,8 +157,7 @@ export class InfiniteEnd {
         .map((_, j) => this.referenceLevel(j, radius > 0 ? radius : Infinity))
         .sort((a, b) => a.level - b.level);
       const differences = references.map(
-        ({ level, size }, j) =>
-          Math.abs(levels[j] - Math.abs(thresholds[j].im) / 2 - level) - 16 * Number.EPSILON * size,
+        ({ level, noise }, j) => Math.abs(levels[j] - Math.abs(thresholds[j].im) / 2 - level) - noise,
       );
       const [stiffness, weight, , coupling] = signals;
       const ratioChange = Math.abs(weight / stiffness / ratio - 1) > 1e-14 ? Infinity : 0;
@@ -204,9 +210,9 @@ export class InfiniteEnd {
     const samples = this.survey.equation.coefficients.sample(points);
     return Array.from(samples.points, (x, point) =>
       this.asymptotics.thresholds.map((_, j) => {
-        const { level, size } = this.referenceLevel(j, Math.abs(x));
+        const { level, noise } = this.referenceLevel(j, Math.abs(x));
         const difference = levelOf(samples, point, this.asymptotics, j) - level;
-        return Math.abs(difference) > 16 * Number.EPSILON * size ? difference * this.asymptotics.ratio : 0;
+        return Math.abs(difference) > noise ? difference * this.asymptotics.ratio : 0;
       }),
     );
   }

@@ -5,6 +5,7 @@ import type { Candidate } from "../../../fem/line/adaptive/indicators.js";
 import { Survey } from "../../../fem/line/adaptive/survey.js";
 import type { Discretisation } from "../../../fem/line/discretisation.js";
 import { type Side, SIDES } from "../../../fem/line/equation.js";
+import { withSeriesWrittenOut } from "../bound/extension.js";
 import type { Exterior } from "../exterior/exterior.js";
 import { exteriorAt } from "../exterior/finite-end.js";
 import { InfiniteEnd } from "../exterior/infinite-end.js";
@@ -32,7 +33,7 @@ export class OpenProblem {
     energy: number,
     onProgress?: () => void,
   ) {
-    const { equation, mesh, beyond } = model;
+    const { equation, mesh, beyond } = withSeriesWrittenOut(model);
     const isInfinite = (side: Side): boolean => !Number.isFinite(equation.domain[side]);
     const survey = !mesh || SIDES.some(isInfinite) ? new Survey(equation, energy) : undefined;
     const isOpen = (side: Side): boolean =>

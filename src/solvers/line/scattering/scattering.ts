@@ -85,10 +85,12 @@ export class Scattering<Value extends RealValue = RealValue> extends Result {
     this.#match = { ...match, vectors: noVectors, interior: { ...match.interior, vectors: noVectors } };
     this.#isComplex = discretisation.system.matrix.isComplex;
     const departure = this.wronskian.sub(ComplexMatrix.identity(this.S.rows)).maxAbs();
-    const isUsers = model.beyond.some((beyond) => beyond?.kind === "solutions");
+    const isApproximate = model.beyond.some(
+      (beyond) => beyond?.kind === "solutions" || (model.mesh && beyond?.kind === "series"),
+    );
     this.warnings = [
       ...warnings,
-      ...(isUsers ? wronskianWarning(departure, model.tolerance) : []),
+      ...(isApproximate ? wronskianWarning(departure, model.tolerance) : []),
       ...(error === undefined ? [] : missWarnings("S", [error], [model.tolerance], model.tolerance)),
     ];
     const yardstick = automatic ?? ((): Scattering => scatteringAt(withAutomaticMesh(model), energy));

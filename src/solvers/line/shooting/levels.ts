@@ -122,10 +122,7 @@ export function levelsByShooting(
   const mesh = new AdaptiveMesh(survey, CUT_TOLERANCE);
   mesh.cover(highest);
   const panels = mesh.panelsOf({ left: mesh.limits[0].position, right: mesh.limits[1].position, degree: 0 });
-  if (
-    mesh.hasSingularParts ||
-    panels.some(({ pole, potentialError }) => pole !== undefined || potentialError > 0)
-  ) {
+  if (mesh.hasSingularParts || panels.some(({ pole }) => pole !== undefined)) {
     return undefined;
   }
 
