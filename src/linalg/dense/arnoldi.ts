@@ -11,6 +11,7 @@ import { checkFunction, checkInteger, checkOptions, checkPositive } from "../../
 import { View } from "../simd/view.js";
 import { scratch, withWorkspace } from "../workspace.js";
 import { ComplexMatrix } from "./complex-matrix.js";
+import { modulus } from "./entries.js";
 import type { GeneralEigen } from "./general-eigen.js";
 import { KrylovBasis, type Operator, rowLength } from "./krylov-basis.js";
 import { makeSchur } from "./schur.js";
@@ -34,6 +35,10 @@ export interface ArnoldiOptions<Apply> {
   mostRestarts?: number;
   /** Chooses the random starts. Default 1. */
   seed?: number;
+  /** Seek the largest real parts in place of the largest moduli. `tolerance` is then absolute. */
+  rightmost?: boolean;
+  /** A real first vector in place of a random one, such as the answer to a neighbouring problem. */
+  start?: Float64Array;
 }
 
 /** `count` eigenpairs by descending modulus; of a conjugate pair, the upper member first. */
@@ -46,7 +51,17 @@ export interface ArnoldiResult extends GeneralEigen {
   readonly applications: number;
 }
 
-const OPTIONS = ["size", "count", "apply", "tolerance", "basisSize", "mostRestarts", "seed"];
+const OPTIONS = [
+  "size",
+  "count",
+  "apply",
+  "tolerance",
+  "basisSize",
+  "mostRestarts",
+  "seed",
+  "rightmost",
+  "start",
+];
 
 /** A copy is missed only if the start holds less than this fraction of a typical share of it, which is about as unlikely. */
 const MISSED_SHARE = 1e-7;
@@ -92,7 +107,8 @@ function solve(options: ArnoldiOptions<unknown>, operator: Operator, isComplex: 
 
   return withWorkspace(() => {
     const basis = new KrylovBasis(operator, size, capacity, isComplex, seed);
-    const search = new Search(basis, count, tolerance, mostRestarts);
+    const search = new Search(basis, count, tolerance, mostRestarts, options.rightmost ?? false);
+    if (options.start) basis.startFrom(options.start);
     while (!search.isOver) withWorkspace(() => search.advance());
     return { ...ritzPairs(basis, count), isConverged: search.isConverged, applications: basis.applications };
   });
@@ -114,8 +130,16 @@ class Search {
     private readonly count: number,
     private readonly tolerance: number,
     private readonly mostRestarts: number,
+    private readonly isRightmost: boolean,
   ) {
     basis.restartAtRandom();
+  }
+
+  /** The size by which eigenvalues are ranked. */
+  private readonly measure = (re: number, im: number): number => (this.isRightmost ? re : modulus(re, im));
+
+  private sizeOf({ re, im }: Complex): number {
+    return this.measure(re, im);
   }
 
   /** Adds some vectors, then locks, restarts or ends as their Ritz values suggest. */
@@ -126,11 +150,12 @@ class Search {
     const { length } = basis;
     const form = SchurForm.of(basis.projection.block(0, 0, length, length));
     makeSchur(form);
-    sortByModulus(form, locked.length, length);
+    sortByModulus(form, locked.length, length, this.measure);
 
     const values = form.values();
     const moduli = values.map((value) => value.abs()).sort((first, second) => second - first);
-    const accuracy = Math.max(this.tolerance * moduli[count - 1], ROUNDING * Math.max(1, moduli[0]));
+    const scale = this.isRightmost ? 1 / basis.unit : moduli[count - 1];
+    const accuracy = Math.max(this.tolerance * scale, ROUNDING * Math.max(1, moduli[0]));
     const wanted = wholeBlocks(form, this.wantedEnd(values, accuracy));
     const residuals = basis.residualRow(form).block(0, 0, 1, wanted);
 
@@ -155,15 +180,15 @@ class Search {
     if (locked.length === 0) return count;
     let end = locked.length;
     for (let rival = count - 1; rival >= 0 && end < values.length; rival--, end++) {
-      if (values[end].abs() <= locked[rival].abs() + accuracy) break;
+      if (this.sizeOf(values[end]) <= this.sizeOf(locked[rival]) + accuracy) break;
     }
     return end;
   }
 
   /** The locked values of which a further copy would change the answer. */
   private suspects(accuracy: number): Complex[] {
-    const least = this.locked[this.count - 1].abs() + 2 * accuracy;
-    return this.locked.filter((value) => value.abs() > least);
+    const least = this.sizeOf(this.locked[this.count - 1]) + 2 * accuracy;
+    return this.locked.filter((value) => this.sizeOf(value) > least);
   }
 
   /**
@@ -195,7 +220,7 @@ class Search {
   }
 
   private keepLargest(form: SchurForm, end: number): void {
-    sortByModulus(form, 0, end);
+    sortByModulus(form, 0, end, this.measure);
     this.basis.truncate(form, wholeBlocks(form, this.count));
   }
 }

@@ -101,6 +101,13 @@ export class KrylovBasis {
     this.drawNext();
   }
 
+  /** Replaces the first vector of an empty basis by a real one, unless that is zero. */
+  startFrom(start: Float64Array): void {
+    this.planes[0].set(start);
+    this.planes[1].fill(0);
+    if (this.orthonormalise(this.row(0).assign(this.input)) === 0) this.drawNext();
+  }
+
   private row(index: number): View {
     return this.vectors.block(index, 0, 1, this.size);
   }

@@ -19,15 +19,15 @@ export function moveBlockUp(form: SchurForm, from: number, to: number): number {
   return at;
 }
 
-/** Sorts the blocks between `from` and `to` by descending modulus. */
-export function sortByModulus(form: SchurForm, from: number, to: number): void {
+/** Sorts the blocks between `from` and `to` by descending modulus, or by another measure of size. */
+export function sortByModulus(form: SchurForm, from: number, to: number, measure = modulus): void {
   for (let place = from; place < to; place += form.blockFrom(place)) {
     let best = place;
-    let largest = -1;
+    let largest = -Infinity;
     for (let k = place; k < to; k += form.blockFrom(k)) {
       const { re, im } = form.valueAt(k);
-      if (modulus(re, im) <= largest) continue;
-      largest = modulus(re, im);
+      if (measure(re, im) <= largest) continue;
+      largest = measure(re, im);
       best = k;
     }
     moveBlockUp(form, best, place);

@@ -13,9 +13,38 @@ export interface FoundAmplitude {
   plot(): Plot;
 }
 
+/** One partial wave u(r, R) of a Faddeev component: r lies within the pair, and R leads from its centre of mass to `particle`. */
+export interface FaddeevComponent {
+  (r: number, R: number): number;
+  readonly particle: number;
+  readonly l: number;
+  readonly plot: () => Plot;
+}
+
+/** Ψ as a function of the three distances, with ∫ Ψ² d³r d³R = 1. */
+export type ThreeBodyWave = (r23: number, r31: number, r12: number) => number;
+
+/** A state in configuration space. */
+export interface SpatialState {
+  readonly components: FaddeevComponent[];
+  /** The lowest wave of the most deeply bound pair. */
+  readonly leading: FaddeevComponent;
+  readonly waveFunction: ThreeBodyWave;
+}
+
+/** Ascending factors on the potentials that each bind a state at one energy. */
+export interface FoundStrengths {
+  readonly values: number[];
+  /** Their absolute errors, worked out when called. */
+  errors(): number[];
+  readonly warnings: string[];
+}
+
 /** One bound state. */
 export interface FoundState extends FoundAmplitude {
   readonly energy: number;
+  /** Present if it was found in configuration space. */
+  readonly spatial?: SpatialState;
   /** The absolute error of the energy, worked out when called. */
   error(): number;
 }

@@ -4,7 +4,17 @@ import { plot, type Plot } from "../../display/plot/plot.js";
 import { Result } from "../../display/result.js";
 import { table, type Table } from "../../display/table.js";
 import type { SplineSurface } from "../../spline-projection/spline.js";
-import type { Amplitude, FoundAmplitude, FoundLength, FoundStates } from "./method.js";
+import type {
+  Amplitude,
+  FaddeevComponent,
+  FoundAmplitude,
+  FoundLength,
+  FoundState,
+  FoundStates,
+  FoundStrengths,
+  SpatialState,
+  ThreeBodyWave,
+} from "./method.js";
 
 /** A figure shows the amplitudes of no more states than this. */
 const MOST_PANELS = 4;
@@ -12,17 +22,32 @@ const MOST_PANELS = 4;
 function splineOf({ spline }: FoundAmplitude): SplineSurface {
   if (spline) return spline;
   throw new KantorError(
-    "this amplitude is no spline, because the problem has no mesh; give a mesh, or read the amplitude",
+    "this amplitude is no spline, because the problem has no mesh in momentum space; give a mesh, or read the amplitude",
   );
+}
+
+function spatialOf({ spatial }: FoundState): SpatialState {
+  if (spatial) return spatial;
+  throw new KantorError(
+    'this state was found in momentum space; read its amplitude, or solve with method: "configuration"',
+  );
+}
+
+function thresholdNote(threshold: number): string {
+  if (threshold === Infinity) return "The particles are confined.";
+  return threshold === 0 ? "There is no dimer." : `The dimer lies at ${brief(threshold)}.`;
 }
 
 /** The lowest bound states of three particles. */
 export class Trimers extends Result {
   /** Ascending, and counted from three free particles. */
   readonly energies: number[];
-  /** The energy of the deepest pair, or 0 if no pair is bound. */
+  /** The energy of the deepest pair, 0 if no pair is bound, or Infinity if the particles are confined. */
   readonly threshold: number;
-  /** The Faddeev amplitudes F(p, q), with F(0, 0) = 1. A Faddeev component is F/(p² + q² - E m/ħ²). */
+  /**
+   * In momentum space the Faddeev amplitudes F(p, q), with F(0, 0) = 1; a Faddeev component is F/(p² + q² - E m/ħ²).
+   * In configuration space the component u(r, R) in the lowest wave of the most deeply bound pair.
+   */
   readonly amplitudes: Amplitude[];
   readonly warnings: string[];
 
@@ -39,6 +64,16 @@ export class Trimers extends Result {
     return this.found.states.map((state) => state.error());
   }
 
+  /** For each state, the partial waves of its three Faddeev components. Configuration space only. */
+  get components(): FaddeevComponent[][] {
+    return this.found.states.map((state) => spatialOf(state).components);
+  }
+
+  /** The normalised wave functions Ψ(r23, r31, r12). Configuration space only. */
+  get functions(): ThreeBodyWave[] {
+    return this.found.states.map((state) => spatialOf(state).waveFunction);
+  }
+
   /** The amplitudes as splines, if the problem has a mesh. */
   get splines(): SplineSurface[] {
     return this.found.states.map(splineOf);
@@ -51,7 +86,7 @@ export class Trimers extends Result {
       {
         caption: "Three-body bound states",
         errors: { energy: this.errors },
-        notes: [threshold < 0 ? `The dimer lies at ${brief(threshold)}.` : "There is no dimer."],
+        notes: [thresholdNote(threshold)],
       },
     );
   }
@@ -63,6 +98,41 @@ export class Trimers extends Result {
     if (panels.length > 0) return plot({ panels });
     const lines = [{ x: [0, 1], y: [this.threshold, this.threshold], label: "threshold" }];
     return plot({ x: "state", y: "energy", lines, height: 100 });
+  }
+}
+
+/** The factors Λ by which all potentials must be multiplied to bind a state at one energy. */
+export class CouplingStrengths extends Result {
+  /** Ascending: the first makes the ground state lie at the energy, the second the next state, and so on. */
+  readonly values: number[];
+  readonly warnings: string[];
+
+  constructor(
+    readonly energy: number,
+    private readonly found: FoundStrengths,
+  ) {
+    super();
+    this.values = found.values;
+    this.warnings = found.warnings;
+  }
+
+  /** The absolute errors of the values. */
+  get errors(): number[] {
+    return this.found.errors();
+  }
+
+  table(): Table {
+    return table(
+      { state: this.values.map((_, k) => k), Λ: this.values },
+      { caption: `Coupling strengths at E = ${brief(this.energy)}`, errors: { Λ: this.errors } },
+    );
+  }
+
+  plot(): Plot {
+    const states = this.values.map((_, k) => k);
+    const lines = [{ x: [-0.5, states.length + 0.5], y: [1, 1], label: "the forces as given", dash: true }];
+    const points = states.length > 0 ? [{ x: states, y: this.values, label: "needed" }] : [];
+    return plot({ x: { title: "state", ticks: states }, y: "Λ", lines, points, height: 180 });
   }
 }
 

@@ -11,8 +11,10 @@ import {
 } from "../../core/options.js";
 import { SplineBasis } from "../../spline-projection/basis.js";
 import { PROJECTION_METHODS, type ProjectionMethod } from "../../spline-projection/projection.js";
+import type { PolarMesh } from "./configuration/polar-mesh.js";
 import type { SeparableTerm } from "./pair/separable-force.js";
 import type { RadialPotential } from "./pair/survey.js";
+import { checkSymmetry, type Symmetry } from "./symmetry.js";
 
 /** The options of `threeBody`. Give one of `potential`, `separable` and `potentials`. */
 export interface ThreeBodyOptions {
@@ -22,19 +24,24 @@ export interface ThreeBodyOptions {
   readonly separable?: SeparableTerm | readonly SeparableTerm[];
   /** The potentials of distinct particles. `potentials[i]` acts between the two other than i. */
   readonly potentials?: readonly RadialPotential[];
-  /** Default [1, 1, 1]. */
+  /** With `potentials`, the particles that are identical, such as [1, 2]. Default none. */
+  readonly identical?: readonly number[];
+  /** How the spatial wave function behaves when two identical particles are exchanged. Default "symmetric". */
+  readonly exchange?: "symmetric" | "antisymmetric";
+  /** One may be Infinity. Default [1, 1, 1]. */
   readonly masses?: readonly number[];
   /** ħ², in units of energy · length² · mass. Default 1. */
   readonly hbar2?: number;
-  /** The highest partial wave of a pair. Momentum space needs 0 for a local potential. */
+  /** The highest partial wave of a pair. Left out, the partial waves are converged too. */
   readonly maxL?: number;
-  readonly method?: "momentum";
+  /** By default momentum space for three bosons with a short s-wave force, and otherwise configuration space. */
+  readonly method?: "momentum" | "configuration";
   /** The relative error allowed. Default 1e-5. */
   readonly tolerance?: number;
   /** Radii at which the potential jumps or has a narrow feature. Jumps are found without them. */
   readonly breakpoints?: readonly number[];
-  /** Splines on [0, Infinity] for p and q, or one set for both, to be used exactly as given. */
-  readonly mesh?: SplineBasis | readonly [SplineBasis, SplineBasis];
+  /** To be used exactly as given: splines on [0, Infinity] for p and q or for both, or a grid in configuration space. */
+  readonly mesh?: SplineBasis | readonly [SplineBasis, SplineBasis] | PolarMesh;
   /** How the equation is projected on `mesh`. Default "collocation". */
   readonly projection?: ProjectionMethod;
 }
@@ -49,6 +56,7 @@ export type Interaction =
 export interface ThreeBodySystem {
   readonly interaction: Interaction;
   readonly masses: readonly number[];
+  readonly symmetry: Symmetry;
   readonly hbar2: number;
   /** Undefined if the partial waves are to be converged. */
   readonly maxL: number | undefined;
@@ -65,6 +73,8 @@ export interface MomentumMesh {
 const FORCES = ["potential", "separable", "potentials"] as const;
 const OPTIONS = [
   ...FORCES,
+  "identical",
+  "exchange",
   "masses",
   "hbar2",
   "maxL",
@@ -136,9 +146,17 @@ export function checkSystem(options: ThreeBodyOptions): ThreeBodySystem {
   if (tolerance >= 1) {
     throw new KantorError(`tolerance is a relative error, and must be below 1, but is ${tolerance}`);
   }
+  const masses = checkMasses(options.masses ?? [1, 1, 1], interaction);
+  const symmetry = checkSymmetry(options, masses, options.potentials);
+  if (symmetry.sign < 0 && symmetry.identical.length === 3 && options.maxL === 0) {
+    throw new KantorError(
+      "maxL is 0, but antisymmetric pairs have only odd waves; raise it, or leave it out",
+    );
+  }
   return {
     interaction,
-    masses: checkMasses(options.masses ?? [1, 1, 1], interaction),
+    masses,
+    symmetry,
     hbar2: checkPositive("hbar2", options.hbar2 ?? 1),
     maxL: options.maxL === undefined ? undefined : checkInteger("maxL", options.maxL, 0),
     tolerance,

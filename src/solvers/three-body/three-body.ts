@@ -4,51 +4,106 @@ import { checkChoice, checkFinite, checkInteger, checkOptions } from "../../core
 import { plot, type Plot } from "../../display/plot/plot.js";
 import { type Equation, Problem } from "../../display/problem.js";
 import { linspace } from "../../numerics/range.js";
+import { ConfigurationMethod } from "./configuration/configuration-method.js";
+import { hasLongRange } from "./configuration/pair-force.js";
+import { checkPolarMesh, isPolarMesh } from "./configuration/polar-mesh.js";
+import { PolarMeshMethod } from "./configuration/polar-mesh-method.js";
+import { plotPotentials } from "./configuration/potential-plot.js";
 import type { ThreeBodyMethod } from "./method.js";
 import { Bosons, MomentumMethod, momentumObstacle, SplineMethod } from "./momentum/momentum-method.js";
 import { type Dimer, pairMatrix, type PairMatrix } from "./pair/pair-problem.js";
 import { inversePropagator } from "./pair/separable-pair.js";
-import { ScatteringLength, Trimers } from "./results.js";
-import { checkMesh, checkSystem, type ThreeBodyOptions } from "./system.js";
+import { CouplingStrengths, ScatteringLength, Trimers } from "./results.js";
+import { checkMesh, checkSystem, type ThreeBodyOptions, type ThreeBodySystem } from "./system.js";
 
-const METHODS = ["momentum"] as const;
+const METHODS = ["momentum", "configuration"] as const;
 
 /** The options that leave the particles and their force as they are. */
 const DISCRETISATION = ["mesh", "projection", "method"];
 
+/** What problems that differ only in their discretisation share. */
+interface Solvers {
+  readonly bosons: Bosons;
+  readonly configuration: ConfigurationMethod;
+}
+
+function solversFor(options: ThreeBodyOptions): Solvers {
+  const system = checkSystem(options);
+  return { bosons: new Bosons(system), configuration: new ConfigurationMethod(system) };
+}
+
+function defaultMethod(
+  { mesh, projection }: ThreeBodyOptions,
+  system: ThreeBodySystem,
+): (typeof METHODS)[number] {
+  if (isPolarMesh(mesh)) return "configuration";
+  const { interaction } = system;
+  if (mesh !== undefined || projection !== undefined || interaction.kind === "separable") return "momentum";
+  if (interaction.kind === "distinct" || momentumObstacle(system) !== undefined) return "configuration";
+  return hasLongRange(interaction.potential) ? "configuration" : "momentum";
+}
+
 /** The method that suits the request. This is the one place that knows them all. */
-function chooseMethod(options: ThreeBodyOptions, bosons: Bosons): ThreeBodyMethod {
-  checkChoice("method", options.method ?? "momentum", METHODS);
-  const obstacle = momentumObstacle(bosons.system);
-  if (obstacle !== undefined) throw new KantorError(obstacle);
-  const mesh = checkMesh(options);
-  return mesh ? new SplineMethod(bosons, mesh) : new MomentumMethod(bosons);
+function chooseMethod(options: ThreeBodyOptions, { bosons, configuration }: Solvers): ThreeBodyMethod {
+  const { system } = bosons;
+  if (checkChoice("method", options.method ?? defaultMethod(options, system), METHODS) === "momentum") {
+    const obstacle = momentumObstacle(system);
+    if (obstacle !== undefined) throw new KantorError(obstacle);
+    const mesh = checkMesh(options);
+    return mesh ? new SplineMethod(bosons, mesh) : new MomentumMethod(bosons);
+  }
+  if (system.interaction.kind === "separable" || options.projection !== undefined) {
+    const name = options.projection === undefined ? "separable" : "projection";
+    throw new KantorError(`${name} belongs to momentum space; leave it out, or leave out method and mesh`);
+  }
+  if (options.mesh === undefined) return configuration;
+  const mesh = checkPolarMesh(options.mesh);
+  if (system.maxL !== undefined) return new PolarMeshMethod(configuration, mesh, system.maxL);
+  throw new KantorError(
+    "a mesh is used exactly as given, and needs maxL too; give it, or leave out the mesh",
+  );
 }
 
 /** Three particles with forces between pairs. */
 export class ThreeBodyProblem extends Problem {
   private readonly method: ThreeBodyMethod;
+  private readonly bosons: Bosons;
 
   constructor(
     private readonly options: ThreeBodyOptions,
-    private readonly bosons = new Bosons(checkSystem(options)),
+    private readonly solvers = solversFor(options),
   ) {
     super();
     this.options = { ...options };
-    this.method = chooseMethod(options, bosons);
+    this.bosons = solvers.bosons;
+    this.method = chooseMethod(options, solvers);
   }
 
   /** The problem with some options replaced. If only the mesh changes, what is known of the force is reused. */
   with(changes: ThreeBodyOptions): ThreeBodyProblem {
     if (typeof changes !== "object" || changes === null) checkSystem(changes);
     const isSameSystem = Object.keys(changes).every((name) => DISCRETISATION.includes(name));
-    return new ThreeBodyProblem({ ...this.options, ...changes }, isSameSystem ? this.bosons : undefined);
+    return new ThreeBodyProblem({ ...this.options, ...changes }, isSameSystem ? this.solvers : undefined);
   }
 
   /** The lowest `count` states (by default 1); fewer, with a warning, if no more lie below the dimer. */
   boundStates(options: { readonly count?: number } = {}): Trimers {
     checkOptions("boundStates", options, ["count"]);
     return new Trimers(this.method.boundStates(checkInteger("count", options.count ?? 1)));
+  }
+
+  /**
+   * The lowest `count` factors (by default 1) by which all potentials must be multiplied to bind a state at a negative
+   * `energy`. They are found in configuration space.
+   */
+  couplingStrengths(options: { readonly energy: number; readonly count?: number }): CouplingStrengths {
+    checkOptions("couplingStrengths", options, ["energy", "count"]);
+    const energy = checkFinite("energy", options.energy);
+    const method = this.method instanceof PolarMeshMethod ? this.method : this.solvers.configuration;
+    return new CouplingStrengths(
+      energy,
+      method.couplingStrengths(energy, checkInteger("count", options.count ?? 1)),
+    );
   }
 
   /** The scattering length of a particle on the deepest dimer. Without a dimer it throws. */
@@ -97,10 +152,13 @@ export class ThreeBodyProblem extends Problem {
   }
 
   description(): string[] {
-    const { interaction, masses, hbar2, maxL } = this.bosons.system;
+    const { interaction, masses, hbar2, maxL, symmetry } = this.bosons.system;
+    const exchange = symmetry.sign > 0 ? "symmetric" : "antisymmetric";
+    const identical =
+      symmetry.identical.length > 0 ? `, ${exchange} in particles ${symmetry.identical.join(", ")}` : "";
     const particles =
-      interaction.kind === "distinct"
-        ? `masses ${quote(masses)}`
+      interaction.kind === "distinct" || symmetry.sign < 0
+        ? `masses ${quote(masses)}${identical}`
         : `three identical bosons of mass ${brief(masses[0])}`;
     const waves = maxL === undefined ? "all partial waves" : `partial waves up to l = ${maxL}`;
     const force =
@@ -112,7 +170,10 @@ export class ThreeBodyProblem extends Problem {
 
   override plot(): Plot | undefined {
     const { interaction } = this.bosons.system;
-    if (interaction.kind === "distinct") return undefined;
+    const isSpatial = this.method instanceof ConfigurationMethod || this.method instanceof PolarMeshMethod;
+    if (isSpatial || interaction.kind === "distinct") {
+      return plotPotentials(this.solvers.configuration.forces(), this.bosons.system.hbar2);
+    }
     const { reach, momentum } = this.bosons.converged.force;
     if (interaction.kind === "separable") {
       const lines = interaction.terms.map(({ formFactor }, i) => ({ f: formFactor, label: `term ${i}` }));
@@ -135,6 +196,10 @@ export class ThreeBodyProblem extends Problem {
  * const bosons = threeBody({ potential: (r) => -51.5 * Math.exp(-((r / 1.6) ** 2)), hbar2: 41.47, maxL: 0 });
  * bosons.boundStates({ count: 2 }).energies; // [-9.7571, -0.48154]
  * bosons.scatteringLength().value; // 29.260
+ *
+ * const attraction = (r: number) => -2 / r;
+ * const helium = threeBody({ masses: [Infinity, 1, 1], potentials: [(r) => 1 / r, attraction, attraction], identical: [1, 2] });
+ * helium.boundStates().energies; // [-2.90372]
  */
 export function threeBody(options: ThreeBodyOptions): ThreeBodyProblem {
   return new ThreeBodyProblem(options);

@@ -154,16 +154,16 @@ describe("thresholds", SLOW, () => {
 });
 
 it.each([
-  [{ potential: gaussian }, /maxL: 0/],
-  [{ potential: gaussian, maxL: 2 }, /maxL is 2/],
-  [{ potentials: [gaussian, gaussian, gaussian], maxL: 0 }, /identical bosons/],
+  [{ potential: gaussian, method: "momentum" }, /maxL: 0/],
+  [{ potential: gaussian, maxL: 2, method: "momentum" }, /maxL is 2/],
+  [{ potentials: [gaussian, gaussian, gaussian], maxL: 0, method: "momentum" }, /identical bosons/],
   [{ potential: gaussian, masses: [1, 2, 3], maxL: 0 }, /must be equal/],
   [{ potential: gaussian, separable: yamaguchi(1) }, /exactly one/],
   [{ potential: gaussian, maxL: 0, hbar: 1 }, /did you mean "hbar2"/],
   [{ potential: gaussian, maxL: 0, mesh: 8 }, /cubicSplines/],
-  [{ potential: (r) => -1 / r, maxL: 0 }, /die away/],
-  [{ potential: (r) => gaussian(r) + 0.1 / r, maxL: 0 }, /die away/],
-  [{ potential: (r) => r * r, maxL: 0 }, /die away/],
+  [{ potential: (r) => -1 / r, maxL: 0, method: "momentum" }, /die away/],
+  [{ potential: (r) => gaussian(r) + 0.1 / r, maxL: 0, method: "momentum" }, /die away/],
+  [{ potential: (r) => r * r, maxL: 0, method: "momentum" }, /die away/],
   [{ potential: (r) => -Math.exp(-r) / r ** 3, maxL: 0 }, /falls to the centre/],
   [{ potential: (r) => (r < 0.5 ? NaN : gaussian(r)), maxL: 0 }, /NaN at r/],
   [{ separable: { strength: -1, formFactor: () => 1 } }, /die away/],

@@ -25,7 +25,10 @@ import { SplineFaddeev } from "./spline-faddeev.js";
 const MESH_LEVEL = 6;
 
 /** Why momentum space cannot solve this system, if it cannot. */
-export function momentumObstacle({ interaction, maxL }: ThreeBodySystem): string | undefined {
+export function momentumObstacle({ interaction, maxL, symmetry }: ThreeBodySystem): string | undefined {
+  if (symmetry.sign < 0) {
+    return "momentum space serves bosons, but exchange is antisymmetric; give a local potential";
+  }
   if (interaction.kind === "distinct") {
     return "momentum space serves three identical bosons, and not the distinct particles of potentials; give one potential";
   }

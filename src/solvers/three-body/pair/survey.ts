@@ -28,7 +28,7 @@ export interface Survey {
 }
 
 /** Radii from 1e-18 to 1e18, in steps of half a per cent. */
-const RADII = range(-60 * 128, 60 * 128).map((step) => 2 ** ((step + 0.5) / 128));
+export const RADII = range(-60 * 128, 60 * 128).map((step) => 2 ** ((step + 0.5) / 128));
 
 /** The tail is cut where r³ |U|, its share of a scattering length, is this fraction of `tolerance` times the reach. */
 const TAIL_SHARE = 1e-6;
@@ -72,7 +72,8 @@ function findEdge(u: (r: number) => number, from: number, to: number): number | 
   return changesSign || Math.abs(u(high) - u(low)) > step / 10 ? high : undefined;
 }
 
-function findEdges(u: (r: number) => number, radii: readonly number[], negligible: number): number[] {
+/** The jumps and changes of sign of u among ascending radii. A step of r² u below `negligible` is ignored. */
+export function findEdges(u: (r: number) => number, radii: readonly number[], negligible: number): number[] {
   const values = radii.map(u);
   const steps = values.slice(1).map((value, i) => Math.abs(value - values[i]));
   return steps.flatMap((step, i) => {
