@@ -8,6 +8,7 @@ import {
   checkOptions,
   checkPositive,
 } from "../../core/options.js";
+import type { EndBehaviour } from "../../fem/line/adaptive/end-behaviour.js";
 import { Coefficients } from "../../fem/line/coefficients.js";
 import { GivenMesh } from "../../fem/line/discretisation.js";
 import { lagrange, LineElement } from "../../fem/line/element.js";
@@ -251,6 +252,6 @@ export function withAutomaticMesh(model: LineModel): LineModel {
 }
 
 /** What the ends of a surveyed problem have to say. */
-export function endWarnings(ends: readonly object[]): string[] {
-  return ends.flatMap((end) => ("warning" in end && typeof end.warning === "string" ? end.warning : []));
+export function endWarnings(ends: readonly EndBehaviour[]): string[] {
+  return ends.flatMap((end) => (end.kind === "power" ? (end.warning ?? []) : []));
 }

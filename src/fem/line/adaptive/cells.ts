@@ -22,6 +22,12 @@ export function greatestDegree(channels: number): number {
 /** A million radians would be half a million elements. */
 const GREATEST_PHASE = 1e6;
 
+/** A cell this much shorter than its neighbour would cost that factor in rounding. */
+const SLIVER = 1e-9;
+
+/** Panels this much shorter than the cell that leads up to them mark a point. */
+const POINT_LIKE = 1e-6;
+
 /** The panels that overlap a cell. */
 export function panelsIn(panels: readonly Panel[], lefts: readonly number[], { left, right }: Cell): Panel[] {
   const overlapping: Panel[] = [];
@@ -31,31 +37,35 @@ export function panelsIn(panels: readonly Panel[], lefts: readonly number[], { l
   return overlapping;
 }
 
+function lengthOf({ left, right }: Panel | Cell): number {
+  return right - left;
+}
+
+/** Whether the edge before panel i is a singular point: the panels shrink towards it from both sides, to almost nothing. */
+function isSingularPoint(panels: readonly Panel[], i: number, cellSoFar: Cell): boolean {
+  const [earlier, before, after, later] = [-2, -1, 0, 1].map((offset) => panels[i + offset]);
+  if (!before.isMinor || !after.isMinor) return false;
+  const isValley =
+    lengthOf(earlier ?? before) >= lengthOf(before) && lengthOf(later ?? after) >= lengthOf(after);
+  return isValley && lengthOf(before) + lengthOf(after) < POINT_LIKE * lengthOf(cellSoFar);
+}
+
+/** Whether the edge before panel i is to be a node. */
+function isNode(panels: readonly Panel[], i: number, cellSoFar: Cell): boolean {
+  const pair = [panels[i - 1], panels[i]];
+  const lengths = pair.map(lengthOf);
+  if (Math.min(...lengths) < SLIVER * Math.max(...lengths)) return false;
+  return pair.every(({ isMinor }) => !isMinor) || isSingularPoint(panels, i, cellSoFar);
+}
+
 /** One cell for each panel, except that the minor panels on each side of a singular point join their neighbour. */
 export function cellsOf(panels: readonly Panel[], pinned: ReadonlySet<number>): Cell[] {
-  const length = ({ left, right }: Panel | Cell): number => right - left;
   const cells: Cell[] = [];
-  panels.forEach((panel, i) => {
-    const before = panels[i - 1];
-    // Going away from the point the panels grow, and going towards it they shrink; at the point both are the smallest.
-    const isAtPoint =
-      before?.isMinor &&
-      panel.isMinor &&
-      length(panels[i - 2] ?? before) >= length(before) &&
-      length(panels[i + 1] ?? panel) >= length(panel) &&
-      length(before) + length(panel) < 1e-6 * length(cells[cells.length - 1]);
-    const isSliver =
-      before !== undefined &&
-      Math.min(length(before), length(panel)) < 1e-9 * Math.max(length(before), length(panel));
-    const joins =
-      before !== undefined &&
-      !pinned.has(panel.left) &&
-      (isSliver || ((before.isMinor || panel.isMinor) && !isAtPoint));
-    cells.push({
-      left: joins ? (cells.pop() as Cell).left : panel.left,
-      right: panel.right,
-      degree: LEAST_DEGREE,
-    });
+  panels.forEach(({ left, right }, i) => {
+    const last = cells[cells.length - 1];
+    if (i === 0 || pinned.has(left) || isNode(panels, i, last)) {
+      cells.push({ left, right, degree: LEAST_DEGREE });
+    } else cells[cells.length - 1] = { ...last, right };
   });
   return cells;
 }

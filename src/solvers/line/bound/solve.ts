@@ -115,6 +115,8 @@ export class BoundStateSearch {
   private readonly survey: Survey;
   private readonly mesh: AdaptiveMesh;
   private readonly exteriors: Exterior[];
+  /** Where the functions are defined: with tails written out, and beyond any infinite wall. */
+  private readonly domain: readonly [number, number];
   private readonly threshold: number;
   private readonly ceiling: number;
   private readonly fixedWarnings: string[];
@@ -128,6 +130,7 @@ export class BoundStateSearch {
   ) {
     const extended = withTailsWrittenOut(model);
     this.exteriors = finiteExteriors(extended);
+    this.domain = extended.equation.domain;
     this.survey = new Survey(extended.equation);
     this.mesh = new AdaptiveMesh(this.survey, model.tolerance);
     this.threshold = Math.min(...this.survey.thresholds);
@@ -143,7 +146,7 @@ export class BoundStateSearch {
 
   /** The states with a relative error of `tolerance` in the energy form. */
   solve(tolerance: number, onProgress: () => void): BoundSolution {
-    const { mesh, survey } = this;
+    const { mesh } = this;
     mesh.tolerance = tolerance;
     mesh.cover(this.firstEnergy());
     const { solution, discretisation, errors } = converge(mesh, {
@@ -169,9 +172,7 @@ export class BoundStateSearch {
     ];
     return {
       discretisation,
-      domain: survey.equation.domain.map((end, side) =>
-        this.model.equation.ends[side].kind === "open" ? end : this.model.equation.domain[side],
-      ) as [number, number],
+      domain: this.domain,
       exteriors: this.exteriors,
       states,
       threshold: this.threshold,
