@@ -10,6 +10,7 @@ const gaussian =
   (depth, width = 1) =>
   (r) =>
     -depth * Math.exp(-((r / width) ** 2));
+const trap = (r) => (r * r) / 8;
 const coulomb = (charge) => (r) => charge / r;
 const atom = (mass, charge) => ({
   masses: [mass, 1, 1],
@@ -76,6 +77,11 @@ describe("errors are honest", { timeout: SLOW }, () => {
     ["H⁻", atom(Infinity, 1), -0.527751017],
     ["H⁻ with a moving proton", atom(1836.152701, 1), -0.527445881],
     ["Ps⁻", atom(1, 1), -0.26200507],
+    [
+      "Hooke's atom, whose energy is exact",
+      { ...atom(Infinity, 0), potentials: [coulomb(1), trap, trap] },
+      2,
+    ],
   ])("for %s", (_, options, exact) => expectHonest(threeBody(options).boundStates(), [exact]));
 
   test("for springs between any masses", () => {
@@ -88,6 +94,15 @@ describe("errors are honest", { timeout: SLOW }, () => {
       }),
       { numRuns: 5 },
     );
+  });
+
+  test("for a spring that repels, outweighed by two that bind", () => {
+    const system = [
+      [1, 1, Infinity],
+      [0.5, 0.5, -0.1],
+    ];
+    const [slow, fast] = frequencies(...system);
+    expectHonest(threeBody(springs(...system)).boundStates(), [1.5 * (slow + fast)]);
   });
 
   test("for an excited state around an infinite mass", () => {
@@ -115,7 +130,7 @@ describe("errors are honest", { timeout: SLOW }, () => {
       [1, 2, 7],
       [gaussian(3), gaussian(2, 1.4), gaussian(5, 0.7)],
     ];
-    const [exact] = threeBody({ masses, potentials, tolerance: 1e-7 }).boundStates().energies;
+    const [exact] = threeBody({ masses, potentials, tolerance: 3e-7 }).boundStates().energies;
     const [length, energy, mass] = [1e-10, 1e-19, 1e-27];
     const rescaled = threeBody({
       masses: masses.map((value) => value * mass).reverse(),
@@ -249,6 +264,7 @@ test.each([
   [{ potential: well, maxL: 80, mesh: { radial: 500, angular: 500 } }, /needs about/],
   [{ separable: { strength: -1, formFactor: well }, method: "configuration" }, /belongs to momentum/],
   [{ potential: (r) => -r * r }, /falls without limit/],
+  [springs([1, 1, 1], [1, 1, -3]), /do not outweigh/],
   [{ potential: (r) => -Math.exp(-r) / r ** 3 }, /falls to the centre/],
   [{ potential: () => NaN }, /NaN at r/],
   [{ potentials: [well, (r) => (r < 0.5 ? NaN : well(r)), well] }, /potentials\[1\] is NaN at r/],

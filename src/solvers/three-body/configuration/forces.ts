@@ -1,4 +1,5 @@
 /** The three forces together, in units with ħ = 1: the threshold, and how far a state reaches. */
+import { KantorError } from "../../../core/errors.js";
 import { lazy } from "../../../core/lazy.js";
 import { linspace } from "../../../numerics/range.js";
 import type { RadialPotential } from "../pair/survey.js";
@@ -48,6 +49,7 @@ export class Forces {
     this.pairs = FRAMES.flatMap((i) => own.get(particles.ownerOf(i)) ?? []);
     this.size = Math.min(...this.pairs.map(({ size }) => size));
     this.confined = this.pairs.filter(({ limit }) => limit === Infinity).length;
+    if (this.confined < 2) this.refuseFalling();
   }
 
   /** |x|/ρ in a frame while the deepest of the other two pairs is close and the third particle far; undefined if neither is bound. */
@@ -70,13 +72,23 @@ export class Forces {
     const termAt = (x: number, pair: PairPotential): number =>
       pair.size < Infinity ? pair.at(Math.max(x, pair.size), 1) : pair.limit;
     let rho = this.size;
-    for (let step = 0, fallen = 0; fallen < decay && step < DECAY_STEPS.most; step++) {
+    let fallen = 0;
+    for (let step = 0; fallen < decay && step < DECAY_STEPS.most; step++) {
       const totals = shapes.map((shape) =>
         shape.reduce((sum, x, i) => sum + termAt(rho * x, this.pairs[i]), 0),
       );
       fallen += DECAY_STEPS.share * rho * Math.sqrt(Math.max(0, Math.min(...totals) - energy));
       rho *= 1 + DECAY_STEPS.share;
     }
+    if (fallen < decay) this.refuseFalling();
     return rho;
+  }
+
+  private refuseFalling(): void {
+    const falling = this.pairs.find(({ isFalling }) => isFalling);
+    if (!falling) return;
+    throw new KantorError(
+      `${falling.name} falls without limit at large r, and the other two do not outweigh it, so that there is no lowest state; check its sign`,
+    );
   }
 }

@@ -33,6 +33,8 @@ export function hasLongRange(potential: RadialPotential): boolean {
 export class PairPotential {
   /** U at infinity, which is Infinity if the pair is confined. */
   readonly limit: number;
+  /** Whether U falls without end, which the other two pairs must then outweigh. `limit` is 0 in that case. */
+  readonly isFalling: boolean;
   /** The x at which the force begins to matter; Infinity if there is no force. */
   readonly size: number;
   readonly attracts: boolean;
@@ -45,13 +47,15 @@ export class PairPotential {
   readonly level = lazy(() => this.findLevel());
 
   constructor(
-    private readonly name: string,
+    readonly name: string,
     private readonly given: RadialPotential,
     private readonly units: { readonly scale: number; readonly hbar2: number },
     private readonly lowestL: number,
     hints: readonly number[],
   ) {
-    this.limit = this.findLimit();
+    const limit = this.findLimit();
+    this.isFalling = limit === -Infinity;
+    this.limit = this.isFalling ? 0 : limit;
     const offset = this.limit < Infinity ? this.limit : 0;
     const radii = RADII.filter((r) => r >= (given.domain?.[0] ?? 0) && r < FAR[0]).map(
       (r) => r * units.scale,
@@ -111,15 +115,12 @@ export class PairPotential {
     if (Number.isFinite(farther) && Math.abs(farther) <= CONFINING_GROWTH * Math.abs(far)) {
       return CONFINING_GROWTH * Math.abs(farther) < Math.abs(far) ? 0 : farther;
     }
-    if (farther > 0) return Infinity;
-    throw new KantorError(
-      `${this.name} falls without limit at large r, so that there is no lowest state; check its sign`,
-    );
+    return farther > 0 ? Infinity : -Infinity;
   }
 
   private findLevel(): number {
     const { limit, lowestL, size } = this;
-    if (!this.attracts && limit < Infinity) return limit;
+    if (this.isFalling || (!this.attracts && limit < Infinity)) return limit;
     // In units of the size, so that the user's units do not matter.
     const { energies } = schrodinger({
       potential: (t) =>

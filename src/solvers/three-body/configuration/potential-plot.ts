@@ -25,6 +25,6 @@ export function plotPotentials({ pairs, particles }: Forces, hbar2: number): Plo
   return plot({
     x: { title: "r", domain: [end / 1000, end] },
     y: height > 0 ? { title: "V(r)", domain: [-height, height] } : "V(r)",
-    lines: curves.map(({ label, f }) => ({ label, f })),
+    lines: curves.map(({ label, f }) => (curves.length > 1 ? { label, f } : { f })),
   });
 }
