@@ -37,6 +37,23 @@ export type HyperradialOptions = Omit<
   "basis" | "curve" | "stiffness" | "weight" | "domain"
 >;
 
+/** The names of those options. */
+export const HYPERRADIAL_OPTIONS = [
+  "channels",
+  "tolerance",
+  "mesh",
+  "element",
+  "quadrature",
+  "breakpoints",
+  "right",
+];
+
+/** The equation of a two-electron atom, in any coordinates. */
+export const ATOM_EQUATION: Equation = {
+  latex: String.raw`\Big(-\frac{\nabla_1^2}{2} - \frac{\nabla_2^2}{2} - \frac{Z}{r_1} - \frac{Z}{r_2} + \frac{1}{r_{12}}\Big)\Psi = E\,\Psi`,
+  text: "(-∇₁²/2 - ∇₂²/2 - Z/r₁ - Z/r₂ + 1/r₁₂) Ψ = E Ψ",
+};
+
 type AngularWave = WaveFunction<number[]>;
 
 const DEFAULT_POLYNOMIALS = 12;
@@ -158,15 +175,7 @@ export class TwoElectronAtom extends Problem {
    * twoElectronAtom().radial({ channels: 6 }).boundStates({ count: 2 }).energies; // -2.903644, -2.145699
    */
   radial(options: HyperradialOptions): ReducedProblem<number[], AngularWave> {
-    checkOptions("radial", options, [
-      "channels",
-      "tolerance",
-      "mesh",
-      "element",
-      "quadrature",
-      "breakpoints",
-      "right",
-    ]);
+    checkOptions("radial", options, HYPERRADIAL_OPTIONS);
     const count = checkInteger("channels", options.channels);
     return kantorovich({
       basis: this.basis.reduced({ from: 0, to: this.radius, count, tolerance: DEFAULT_TOLERANCE ** 1.25 }),
@@ -180,10 +189,7 @@ export class TwoElectronAtom extends Problem {
   }
 
   equation(): Equation {
-    return {
-      latex: String.raw`\Big(-\frac{\nabla_1^2}{2} - \frac{\nabla_2^2}{2} - \frac{Z}{r_1} - \frac{Z}{r_2} + \frac{1}{r_{12}}\Big)\Psi = E\,\Psi`,
-      text: "(-∇₁²/2 - ∇₂²/2 - Z/r₁ - Z/r₂ + 1/r₁₂) Ψ = E Ψ",
-    };
+    return ATOM_EQUATION;
   }
 
   description(): string[] {

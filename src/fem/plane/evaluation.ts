@@ -1,6 +1,6 @@
 /** The function that a vector stands for. */
 import { gemv } from "../../linalg/simd/blas.js";
-import type { Quadrature } from "./assembler.js";
+import { gaussQuadrature, type Quadrature } from "./assembler.js";
 import { planeTable } from "./shapes.js";
 import type { PlaneSpace } from "./space.js";
 
@@ -71,4 +71,19 @@ export function visitPoints(
       );
     }
   });
+}
+
+/** The sign of a function is read at so many points each way in a cell, or at half its degree if that is more. */
+const SIGN_POINTS = 4;
+
+/** For each vector, roughly the value of largest size that its function takes. */
+export function peakValues(space: PlaneSpace, vectors: readonly Float64Array[]): number[] {
+  const peaks = vectors.map(() => 0);
+  const quadrature = gaussQuadrature(space, (degree) => Math.max(SIGN_POINTS, degree >> 1));
+  visitPoints(space, quadrature, vectors, (_x, _y, _area, jets) =>
+    jets.forEach(([value], k) => {
+      if (Math.abs(value) > Math.abs(peaks[k])) peaks[k] = value;
+    }),
+  );
+  return peaks;
 }

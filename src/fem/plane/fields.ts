@@ -103,21 +103,30 @@ function entriesOf(value: unknown): unknown[] {
     : [];
 }
 
-/** A positive number, or a symmetric positive definite 2 × 2 matrix. */
-export function tensorField(name: string, given: unknown): Field {
-  return new Field(name, given, 3, (value, parts, at, step) => {
+function readTensor(isDefinite: boolean): Reader {
+  return (value, parts, at, step) => {
     const entries = entriesOf(value);
     if (entries.length === 0 || !entries.every(Number.isFinite)) {
       return "a finite number or a 2 × 2 matrix of them";
     }
     const [xx, xy, yx, yy] = entries as number[];
-    if (Math.abs(xy - yx) > SYMMETRIC * Math.abs(xx + yy)) return "symmetric";
-    if (!(xx > 0 && yy > 0 && Math.abs(xy) < Math.sqrt(xx) * Math.sqrt(yy))) {
+    if (Math.abs(xy - yx) > SYMMETRIC * (Math.abs(xx) + Math.abs(xy) + Math.abs(yy))) return "symmetric";
+    if (isDefinite && !(xx > 0 && yy > 0 && Math.abs(xy) < Math.sqrt(xx) * Math.sqrt(yy))) {
       return typeof value === "number" ? "positive" : "positive definite";
     }
     parts[at] = xx;
     parts[at + step] = xy;
     parts[at + 2 * step] = yy;
     return undefined;
-  });
+  };
+}
+
+/** A positive number, or a symmetric positive definite 2 × 2 matrix. */
+export function tensorField(name: string, given: unknown): Field {
+  return new Field(name, given, 3, readTensor(true));
+}
+
+/** Any number or symmetric 2 × 2 matrix, such as the derivative of a stiffness. */
+export function symmetricField(name: string, given: unknown): Field {
+  return new Field(name, given, 3, readTensor(false));
 }

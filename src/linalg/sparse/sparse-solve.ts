@@ -1,4 +1,5 @@
 import { Complex } from "../../core/complex.js";
+import type { ShiftedFactor } from "../pencil/pencil.js";
 import { axpy, dot } from "../simd/blas.js";
 import { withWorkspace } from "../workspace.js";
 import { frontalLdl, isComplexSum, type MatrixTerm } from "./frontal-ldl.js";
@@ -18,6 +19,26 @@ const SETTLED = 1e-13;
  * is complex, its imaginary part.
  */
 export function solveSparse(terms: readonly MatrixTerm[], right: readonly Float64Array[]): SparseSolution {
+  return solveSparseMany(terms, [right])[0];
+}
+
+/** The same for several right sides, with one factorisation. */
+export function solveSparseMany(
+  terms: readonly MatrixTerm[],
+  rights: readonly (readonly Float64Array[])[],
+): SparseSolution[] {
+  return withWorkspace(() => {
+    const residentTerms = terms.map(({ matrix, factor }) => ({ matrix: matrix.inWorkspace(), factor }));
+    const factors = frontalLdl(residentTerms);
+    return rights.map((right) => refine(residentTerms, factors, right));
+  });
+}
+
+function refine(
+  terms: readonly MatrixTerm[],
+  factors: ShiftedFactor,
+  right: readonly Float64Array[],
+): SparseSolution {
   const { size } = terms[0].matrix.pattern;
   const planesOf = (vector: Float64Array): Float64Array[] =>
     right.map((_, plane) => vector.subarray(plane * size, (plane + 1) * size));
@@ -26,26 +47,21 @@ export function solveSparse(terms: readonly MatrixTerm[], right: readonly Float6
   const planes = planesOf(solution);
   const residual = planesOf(correction);
   let uncertainty = 0;
-
-  withWorkspace(() => {
-    const residentTerms = terms.map(({ matrix, factor }) => ({ matrix: matrix.inWorkspace(), factor }));
-    const factors = frontalLdl(residentTerms);
-    for (let step = 0; step <= MOST_CORRECTIONS; step++) {
-      residual.forEach((part, plane) => part.set(right[plane]));
-      for (const { matrix, factor } of step === 0 ? [] : residentTerms) {
-        const { re, im } = Complex.from(factor);
-        planes.forEach((part, plane) => {
-          const product = matrix.multiply(part);
-          axpy(-re, product, residual[plane]);
-          if (im !== 0) axpy(plane === 0 ? -im : im, product, residual[1 - plane]);
-        });
-      }
-      for (const part of isComplexSum(terms) ? [correction] : residual) factors.solve(part);
-      axpy(1, correction, solution);
-      const squared = dot(correction, correction);
-      uncertainty = squared === 0 ? 0 : Math.sqrt(squared / dot(solution, solution));
-      if (uncertainty <= SETTLED) break;
+  for (let step = 0; step <= MOST_CORRECTIONS; step++) {
+    residual.forEach((part, plane) => part.set(right[plane]));
+    for (const { matrix, factor } of step === 0 ? [] : terms) {
+      const { re, im } = Complex.from(factor);
+      planes.forEach((part, plane) => {
+        const product = matrix.multiply(part);
+        axpy(-re, product, residual[plane]);
+        if (im !== 0) axpy(plane === 0 ? -im : im, product, residual[1 - plane]);
+      });
     }
-  });
+    for (const part of isComplexSum(terms) ? [correction] : residual) factors.solve(part);
+    axpy(1, correction, solution);
+    const squared = dot(correction, correction);
+    uncertainty = squared === 0 ? 0 : Math.sqrt(squared / dot(solution, solution));
+    if (uncertainty <= SETTLED) break;
+  }
   return { planes, uncertainty };
 }

@@ -4,6 +4,7 @@ import { type Equation, Problem } from "../../display/problem.js";
 import type { RealValue } from "../line/options.js";
 import { SchrodingerProblem } from "../line/schrodinger.js";
 import type { WaveFunction } from "../line/wave-function.js";
+import type { PlaneDerivatives } from "../plane/fast/plane-slope.js";
 import { type CurveOptions, Curves } from "./curves.js";
 import type { Family } from "./family.js";
 import { FAST_PROBLEM, type FastCapable, type FastProblem } from "./fast-problem.js";
@@ -133,10 +134,16 @@ export function parametric<Value extends RealValue>(
   family: (r: number) => SchrodingerProblem<Value>,
   options?: ParametricOptions,
 ): ParametricBasis<WaveFunction<Value>>;
-/** A problem in the plane as a function of a parameter r: the fast problem of the adiabatic method. */
+/**
+ * A problem in the plane as a function of a parameter r. The potential, the stiffness and Robin coefficients may depend on r.
+ *
+ * @example
+ * const domain = rectangle([0, 1], [0, 1.3]);
+ * parametric((r) => elliptic({ domain, potential: (x, y) => r * x * y })).at(2, { count: 3 }).Q;
+ */
 export function parametric<Wave>(
   family: (r: number) => FastCapable<Wave>,
-  options?: ParametricOptions<object>,
+  options?: ParametricOptions<PlaneDerivatives>,
 ): ParametricBasis<Wave>;
 export function parametric(
   family: (r: number) => unknown,

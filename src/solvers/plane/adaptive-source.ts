@@ -94,10 +94,11 @@ function quadratureErrors(
   });
 }
 
-function assess(
+/** Where a solution is wrong, and its squared error in the energy form. */
+export function assess(
   level: Level,
   request: SourceRequest,
-  { planes }: DiscreteSource,
+  { planes }: Pick<DiscreteSource, "planes">,
 ): { assessment: Assessment; estimate: number } {
   const assessment = new Assessment(level.graded, singularCorners(level.system.equation, level.graded.mesh));
   const [re, im] = tailsOf(

@@ -4,9 +4,12 @@ import { type Equation, Problem } from "../../display/problem.js";
 import { snapshot } from "../../display/shown.js";
 import type { EdgeCondition } from "../../fem/plane/equation.js";
 import { Locator } from "../../fem/plane/mesh/locator.js";
+import { FAST_PROBLEM, type FastProblem } from "../adiabatic/fast-problem.js";
+import { fastPlane } from "./fast/fast-plane.js";
 import { type PlaneModel, readModel } from "./model.js";
 import type { EllipticOptions } from "./options.js";
 import { fieldPanel, meshPanel } from "./pictures.js";
+import type { PlaneFunction } from "./plane-function.js";
 import { type PlaneStateOptions, PlaneStates } from "./plane-states.js";
 import { PlaneSolution, type PlaneSourceOptions } from "./source-solution.js";
 
@@ -47,6 +50,11 @@ export class EllipticProblem extends Problem {
   /** The same problem with some options changed; `undefined` removes one. */
   with(changes: EllipticOptions): EllipticProblem {
     return new EllipticProblem({ ...this.options, ...changes });
+  }
+
+  /** This problem as `parametric` uses it. */
+  [FAST_PROBLEM](): FastProblem<PlaneFunction> {
+    return fastPlane(this.model);
   }
 
   equation(): Equation {

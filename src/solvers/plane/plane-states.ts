@@ -4,8 +4,8 @@ import { checkFinite, checkInteger, checkOptions } from "../../core/options.js";
 import { type Plot, plot } from "../../display/plot/plot.js";
 import { Result } from "../../display/result.js";
 import { type Table, table } from "../../display/table.js";
-import { gaussQuadrature, type PlaneSystem } from "../../fem/plane/assembler.js";
-import { visitPoints } from "../../fem/plane/evaluation.js";
+import type { PlaneSystem } from "../../fem/plane/assembler.js";
+import { peakValues } from "../../fem/plane/evaluation.js";
 import type { PlaneMesh } from "../../fem/plane/mesh/mesh.js";
 import { errorsAgainstAutomatic, functionTolerance } from "../line/accuracy.js";
 import { working } from "../line/working.js";
@@ -156,21 +156,9 @@ function select(
   return { system, states: sorted.states.slice(from, to), labels: sorted.labels.slice(from, to) };
 }
 
-/** The sign of a function is read at so many points each way in a cell. */
-const SIGN_POINTS = 4;
-
 function functionsOf({ system: { space }, states }: Selection): PlaneFunction[] {
   const vectors = states.map(({ vector }) => vector);
-  const peaks = vectors.map(() => 0);
-  visitPoints(
-    space,
-    gaussQuadrature(space, () => SIGN_POINTS),
-    vectors,
-    (_x, _y, _area, jets) =>
-      jets.forEach(([value], k) => {
-        if (Math.abs(value) > Math.abs(peaks[k])) peaks[k] = value;
-      }),
-  );
+  const peaks = peakValues(space, vectors);
   return vectors.map((vector, k) =>
     planeFunction(space, [peaks[k] < 0 ? vector.map((entry) => -entry) : vector]),
   );
