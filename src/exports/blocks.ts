@@ -13,7 +13,7 @@ export {
 } from "../linalg/block-tridiagonal/problem.js";
 export type { BlockSolution } from "../linalg/block-tridiagonal/solution.js";
 export type { ScatteringComponent } from "../solvers/breakup/component.js";
-export type { PolarMesh } from "../solvers/breakup/discretisation.js";
+export type { ArcMesh } from "../solvers/breakup/discretisation.js";
 export {
   particleDimer,
   type ParticleDimerOptions,

@@ -10,7 +10,7 @@ import type { Discretisation } from "./sweep.js";
 import type { Collision, Particles } from "./system.js";
 
 /** A grid in polar coordinates, x = ρ cos θ and y = ρ sin θ. */
-export interface PolarMesh {
+export interface ArcMesh {
   /** The outermost ρ. */
   readonly radius: number;
   /** The even spacing in ρ. */
@@ -136,7 +136,7 @@ function checkAngles(angles: unknown): number | number[] {
 }
 
 /** Checks a mesh, and returns the way to build it for a collision. */
-export function checkMesh(particles: Particles, mesh: PolarMesh): (collision: Collision) => Discretisation {
+export function checkMesh(particles: Particles, mesh: ArcMesh): (collision: Collision) => Discretisation {
   checkOptions("mesh", mesh, ["radius", "step", "angles", "element", "scheme", "matching"]);
   const radius = checkPositive("mesh.radius", mesh.radius);
   const step = checkPositive("mesh.step", mesh.step);

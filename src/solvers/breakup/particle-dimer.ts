@@ -7,7 +7,7 @@ import { snapshot } from "../../display/shown.js";
 import { type BlockSolveOptions, SOLVE_OPTIONS } from "../../linalg/block-tridiagonal/problem.js";
 import { ScatteringComponent } from "./component.js";
 import { converge, distanceBetween, runOn } from "./converge.js";
-import { checkMesh, type PolarMesh, propose } from "./discretisation.js";
+import { checkMesh, type ArcMesh, propose } from "./discretisation.js";
 import { DimerScattering } from "./results.js";
 import type { Discretisation } from "./sweep.js";
 import {
@@ -24,7 +24,7 @@ export interface ParticleDimerOptions extends ParticleOptions {
   /** The absolute error allowed in the elastic amplitude, whose size is at most 1. Default 1e-5. */
   readonly tolerance?: number;
   /** A grid to be used exactly as it is given. */
-  readonly mesh?: PolarMesh;
+  readonly mesh?: ArcMesh;
 }
 
 /** The options of `scattering`. */

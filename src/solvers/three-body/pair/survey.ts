@@ -133,7 +133,7 @@ export function surveyPotential(
   const leftOut = end < last ? tailAt(outermost + 1) : tailAt(outermost);
   if (!(end < Infinity) || radii[radii.length - 1] < 2 * reach || (end < last && leftOut > 1e-2)) {
     throw new KantorError(
-      "in momentum space the potential must die away faster than 1/r³; screen a Coulomb tail, or subtract a constant",
+      "for this method the potential must die away faster than 1/r³; screen a Coulomb tail, or subtract a constant",
     );
   }
   const warnings =
