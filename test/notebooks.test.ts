@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync, statSync } from "node:fs";
 import { basename, join } from "node:path";
-import { describe, expect, test } from "vitest";
+import { describe, expect, test, vi } from "vitest";
 import { describeFailure, describeMisses } from "../kernel/cli/summaries.js";
 import { readNotebook } from "../kernel/notebook/files.js";
 import { hasTag } from "../kernel/notebook/notebook.js";
@@ -19,7 +19,12 @@ const notebooks = readdirSync(NOTEBOOKS_FOLDER, { recursive: true }).filter(
   (file) => file.endsWith(".ipynb") && !file.includes(".ipynb_checkpoints"),
 );
 
-test("every notebook outside the subfolders is a paper, with a reference file", () => {
+test("every notebook outside the subfolders has a reference file, and every reference file a notebook", () => {
+  expect(
+    readdirSync(join(NOTEBOOKS_FOLDER, "references"))
+      .map((file) => basename(file, ".json"))
+      .sort(),
+  ).toEqual(papers);
   const outermost = notebooks.filter((file) => file === basename(file));
   expect(outermost.map((file) => basename(file, ".ipynb")).sort()).toEqual(papers);
 });
@@ -43,16 +48,21 @@ describe.each(notebooks)("the committed %s", (file) => {
   });
 });
 
-describe.each(papers)("the paper %s", (name) => {
-  test("shows no failing value as committed", async () => {
-    const { notebook, references } = await readPaper(name);
-    expect(describeMisses(name, scoreNotebook(notebook, references).values)).toBe("");
-  });
+test.each(papers)("the paper %s shows no failing value as committed", async (name) => {
+  const { notebook, references } = await readPaper(name);
+  expect(describeMisses(name, scoreNotebook(notebook, references).values)).toBe("");
+});
 
-  test("is reproduced in the kernel", { timeout: PAPER_MILLISECONDS }, async ({ signal }) => {
+// Each paper runs in a kernel of its own, which may take 2 GB.
+vi.setConfig({ maxConcurrency: 2 });
+
+test.concurrent.for(papers)(
+  "the paper %s is reproduced in the kernel",
+  { timeout: PAPER_MILLISECONDS },
+  async (name, { expect, signal }) => {
     const { failure, scoreboard } = await reproducePaper(await readPaper(name), { signal });
     expect(failure && describeFailure(name, failure)).toBeUndefined();
     expect(scoreboard.values).not.toEqual([]);
     expect(describeMisses(name, scoreboard.values)).toBe("");
-  });
-});
+  },
+);
