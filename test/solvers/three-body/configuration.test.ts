@@ -77,12 +77,20 @@ describe("errors are honest", { timeout: SLOW }, () => {
     ["H⁻", atom(Infinity, 1), -0.527751017],
     ["H⁻ with a moving proton", atom(1836.152701, 1), -0.527445881],
     ["Ps⁻", atom(1, 1), -0.26200507],
+    ["the muonic molecule ppμ", { ...atom(1, 1), masses: [1, 8.88024, 8.88024] }, -0.4943868],
     [
       "Hooke's atom, whose energy is exact",
       { ...atom(Infinity, 0), potentials: [coulomb(1), trap, trap] },
       2,
     ],
   ])("for %s", (_, options, exact) => expectHonest(threeBody(options).boundStates(), [exact]));
+
+  test("where three grids in a row agree by chance", () => {
+    const problem = threeBody({ ...atom(Infinity, 2), maxL: 0, tolerance: 3e-7 });
+    const radial = Array.from({ length: 13 }, (_, k) => (k / 12) ** 2);
+    const fine = problem.with({ mesh: { radial, angular: 12, degree: 7, ratio: 4 } });
+    expectHonest(problem.boundStates(), fine.boundStates().energies, 3e-7);
+  });
 
   test("for springs between any masses", () => {
     const triple = (min, max) =>

@@ -58,6 +58,9 @@ const MOST_WORK = 1e11;
  */
 const ORDERS = { grid: { trusted: 2, fastest: 4 }, waves: { trusted: 4, fastest: 8 } };
 
+/** Three grids can agree by chance, so the change before them is not taken to have shrunk by more than this (by trial). */
+const GREATEST_GAIN = 12;
+
 /** The levels over which the scatter from a jump is measured. */
 const SCATTERED = 4;
 
@@ -78,7 +81,9 @@ function tailOf(
   }
   const change = Math.max(last, earlier * (n0 / n1) ** fastest);
   const error = change / ((n2 / n1) ** Math.min(order, trusted) - 1);
-  return { rest: extrapolate({ counts, values }) - v2, error };
+  // A sequence may still turn round, so the extrapolation itself counts towards the error.
+  const rest = extrapolate({ counts, values }) - v2;
+  return { rest, error: error + Math.abs(rest) };
 }
 
 /**
@@ -158,11 +163,14 @@ class Refinement<Found extends Sample> {
         error: recent.length < SCATTERED ? Infinity : 2 * (Math.max(...recent) - Math.min(...recent)),
       };
     }
-    return tailOf(
-      this.values.map((_, level) => fineness(level)),
-      this.values,
+    const { values } = this;
+    const { rest, error } = tailOf(
+      values.map((_, level) => fineness(level)),
+      values,
       ORDERS.grid,
     );
+    const thirdLast = values.length > 3 ? Math.abs(values[values.length - 3] - values[values.length - 4]) : 0;
+    return { rest, error: Math.max(error, thirdLast / GREATEST_GAIN) };
   }
 
   private refineGrid(maxL: number, allowed: number, mostWork: number): void {
