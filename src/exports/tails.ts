@@ -4,13 +4,6 @@ export {
   asymptoticSeries,
   type AsymptoticSeriesOptions,
 } from "../solvers/line/series/asymptotic-series.js";
-export type { HydrogenState } from "../models/magnetic-hydrogen/hydrogen-state.js";
-export type { HydrogenLevels } from "../models/magnetic-hydrogen/levels.js";
-export {
-  type MagneticHydrogen,
-  magneticHydrogen,
-  type MagneticHydrogenOptions,
-} from "../models/magnetic-hydrogen/magnetic-hydrogen.js";
 export type { Barrier } from "../models/tunnelling-pair/barrier.js";
 export {
   type TunnellingPair,

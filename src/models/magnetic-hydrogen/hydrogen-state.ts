@@ -1,5 +1,4 @@
 import { KantorError, quote } from "../../core/errors.js";
-import { checkFinite } from "../../core/options.js";
 import { type Plot, plot } from "../../display/plot/plot.js";
 import { integrate } from "../../numerics/integrate.js";
 import type { WaveFunction } from "../../solvers/line/wave-function.js";
@@ -38,13 +37,7 @@ export class HydrogenState {
   readonly radial = (r: number): number[] => [this.#radial(r)].flat();
 
   /** Ψ(ρ, z), with ∫∫ Ψ² ρ dρ dz = 1. The factor exp(imφ)/√(2π) is left out. */
-  readonly psi = (rho: number, z: number): number => {
-    if (checkFinite("rho", rho) < 0) throw new KantorError(`rho cannot be negative, but is ${rho}`);
-    const { basis, settings } = this.#reduction;
-    // A cylindrical basis serves both parities.
-    const sign = checkFinite("z", z) < 0 && settings.parity === "odd" ? -1 : 1;
-    return sign * basis.rebuild(this.radial, rho, Math.abs(z));
-  };
+  readonly psi = (rho: number, z: number): number => this.#reduction.psi(this.radial, rho, z);
 
   /** The distance beyond which the state is negligible. */
   get reach(): number {
@@ -63,6 +56,11 @@ export class HydrogenState {
     return Array.from({ length: settings.channels }, (_, j) =>
       this.#integral((r) => this.radial(r)[j] ** 2 * r ** (basis.dimension - 1), this.reach),
     );
+  }
+
+  /** The mean number of the channel, counted from 0. A value far from a whole number marks a mixed state. */
+  get meanChannel(): number {
+    return this.weights.reduce((sum, weight, j) => sum + j * weight, 0);
   }
 
   #integral(f: (r: number) => number, reach: number): number {

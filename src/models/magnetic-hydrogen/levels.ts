@@ -26,7 +26,9 @@ export class HydrogenLevels extends Result {
     this.#radial = radial;
     this.energies = radial.energies.map((energy) => energy / 2);
     this.bindingEnergies = this.energies.map((energy) => reduction.thresholds[0] - energy);
-    this.warnings = radial.warnings;
+    this.warnings = radial.warnings.map(
+      (warning) => `${warning} (This is about the coupled equations, whose eigenvalue is twice the energy.)`,
+    );
     this.#channelErrors = lazy(() =>
       reduction.truncationErrors(this.energies, (fewer) => {
         const { energies, indices } = fewer

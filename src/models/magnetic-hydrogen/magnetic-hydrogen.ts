@@ -1,11 +1,22 @@
 import type { Matrix } from "ml-matrix";
 import { brief, KantorError, quote } from "../../core/errors.js";
-import { checkChoice, checkFinite, checkInteger, checkOptions, checkPositive } from "../../core/options.js";
+import {
+  checkChoice,
+  checkFinite,
+  checkFunction,
+  checkInteger,
+  checkOptions,
+  checkPositive,
+} from "../../core/options.js";
 import { type Equation, Problem } from "../../display/problem.js";
 import { snapshot } from "../../display/shown.js";
 import type { LineElement } from "../../fem/line/element.js";
 import type { BoundStateOptions } from "../../solvers/line/bound/bound-states.js";
 import type { SchrodingerProblem } from "../../solvers/line/schrodinger.js";
+import type { AsymptoticSeries } from "../../solvers/line/series/asymptotic-series.js";
+import type { MatrixFamily } from "../../solvers/series/matrix-family.js";
+import { angularMatrix, type LegendreExpansion, legendreExpansion } from "./angular-matrix.js";
+import { asymptoticSolutions, type AsymptoticSolutionsOptions } from "./far-expansion.js";
 import { HydrogenLevels } from "./levels.js";
 import { Reduction, type Settings } from "./reduction.js";
 import { AxialScattering } from "./transmission.js";
@@ -44,6 +55,10 @@ export interface HydrogenChannels {
 
 const OPTION_NAMES = ["field", "charge", "m", "parity", "basis", "channels", "tolerance", "mesh", "element"];
 const MOST_CHANNELS = 200;
+
+/** Ten channels need about 3.3 r√γ Legendre functions, so these reach r√γ = 18 and 600. */
+const DEFAULT_TERMS = 60;
+const MOST_TERMS = 2000;
 
 /** Above this |m| (γ/Z²)^(1/3) the motion across the field is the faster by far, and cylindrical channels converge quickly. */
 const ADIABATIC_PARAMETER = 2;
@@ -102,6 +117,70 @@ export class MagneticHydrogen extends Problem {
   /** The coupled equations on r ≥ 0 with their series tail, whose eigenvalue is 2E. Resonances and S follow from them. */
   get radial(): SchrodingerProblem<number[]> {
     return this.#reduction.problem();
+  }
+
+  /**
+   * One channel without its couplings, as a problem whose eigenvalue is 2E. In channel 0 the lowest level is an upper
+   * bound with H_jj, which is the default, and a lower bound without it.
+   *
+   * @example
+   * magneticHydrogen({ field: 10, m: -1 }).diagonal({ channel: 1, withH: false }).boundStates({ count: 3 });
+   */
+  diagonal(
+    options: { readonly channel?: number; readonly withH?: boolean } = {},
+  ): SchrodingerProblem<number> {
+    checkOptions("diagonal", options, ["channel", "withH"]);
+    const { channel = 0, withH = true } = options;
+    if (typeof withH !== "boolean")
+      throw new KantorError(`withH must be true or false, but is ${quote(withH)}`);
+    return this.#reduction.diagonal(checkInteger("channel", channel, 0, this.options.channels - 1), withH);
+  }
+
+  /**
+   * Ψ(ρ, z) for any solution χ of the coupled equations, such as a standing wave of the continuum.
+   *
+   * @example
+   * const psi = atom.fullFunction(atom.radial.scattering({ energy: 0.12 }).standingWaves[0]);
+   */
+  fullFunction(radial: (r: number) => number | readonly number[]): (rho: number, z: number) => number {
+    checkFunction("the radial function", radial, "atom.radial.boundStates().functions[0]");
+    const components = (r: number): number[] => {
+      const values = [radial(r)].flat();
+      if (values.length <= this.options.channels) return values;
+      throw new KantorError(
+        `the radial function has ${values.length} components, but the atom has ${this.options.channels} channels; raise channels`,
+      );
+    };
+    return (rho, z) => this.#reduction.psi(components, rho, z);
+  }
+
+  /**
+   * The solutions far out, as series in 1/r: χ = (φ R + ψ R')/r in the spheroidal basis, and φ R + ψ R' in the
+   * cylindrical. R is a Coulomb wave, or with the elementary reference exp(ikr) times a power, and then ψ = 0.
+   *
+   * @example
+   * const far = magneticHydrogen({ field: 1 }).asymptoticSolutions({ energy: 0.75 });
+   * far.wronskian(far.radius(1e-10)); // 1
+   */
+  asymptoticSolutions(options: AsymptoticSolutionsOptions): AsymptoticSeries {
+    return asymptoticSolutions(this.#reduction.basis, this.options.channels, options);
+  }
+
+  /** The spheroidal channels at a radius as sums of Legendre functions, whichever basis the atom uses. */
+  legendreExpansion(r: number): LegendreExpansion {
+    return legendreExpansion(this.options, this.options.channels, checkDistance(r));
+  }
+
+  /**
+   * The spheroidal problem as a matrix in `terms` Legendre functions (by default 60), for derivatives of any order of
+   * its eigenpairs. Ten channels need about 3.3 r√γ terms.
+   *
+   * @example
+   * magneticHydrogen({ field: 1 }).angularMatrix().at(3, { count: 2, order: 4 }).derivative(4).energies;
+   */
+  angularMatrix(options: { readonly terms?: number } = {}): MatrixFamily {
+    checkOptions("angularMatrix", options, ["terms"]);
+    return angularMatrix(this.options, checkInteger("terms", options.terms ?? DEFAULT_TERMS, 1, MOST_TERMS));
   }
 
   /** The fast problem at a distance r ≥ 0, which is z or the radius. It is solved there, not interpolated. */

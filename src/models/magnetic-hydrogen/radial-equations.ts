@@ -1,10 +1,9 @@
 import { RealMatrix } from "../../linalg/dense/real-matrix.js";
-import { range } from "../../numerics/range.js";
-import type { SchrodingerOptions } from "../../solvers/line/options.js";
+import type { OneChannelOptions, SchrodingerOptions } from "../../solvers/line/options.js";
 import { sumAt } from "../../solvers/line/series/expansion.js";
 import { atomicLength, type ChannelBasis, LANDAU_MARGIN, landauRadius } from "./channel-basis.js";
+import { type FarExpansion, farExpansion } from "./far-expansion.js";
 import { PanelTable } from "./panel-table.js";
-import { magneticHydrogenSeries } from "./series/magnetic-hydrogen-series.js";
 
 /** With this many powers, the series of V and Q take over at about five times the radius of the highest channel. */
 const SERIES_ORDER = 12;
@@ -20,6 +19,7 @@ export class RadialEquations {
   /** The coefficients of 1/r^n. */
   readonly tail: { readonly potential: RealMatrix[]; readonly coupling: RealMatrix[] };
   readonly switchRadius: number;
+  private readonly far: FarExpansion;
   private readonly table: PanelTable;
   /** The units in which the table holds V and Q. */
   private readonly energyUnit: number;
@@ -34,7 +34,8 @@ export class RadialEquations {
     const allowed = Math.max(tolerance, FINEST_TOLERANCE);
     this.energyUnit = Math.max(sector.field, (sector.charge / (1 + Math.abs(sector.m))) ** 2);
     this.couplingUnit = Math.sqrt(this.energyUnit);
-    this.tail = expansionsOf(basis);
+    this.far = farExpansion(basis, channels, SERIES_ORDER);
+    this.tail = { potential: this.far.potential, coupling: this.far.coupling };
     // An error on a panel narrower than the atom weighs that much less.
     this.table = new PanelTable(
       (r) => this.entriesAt(r),
@@ -57,9 +58,13 @@ export class RadialEquations {
 
   private entriesAt(r: number): Float64Array {
     const { smoothCurves, Q, H } = this.basis.at(r);
-    const entries = new Float64Array(2 * Q.data.length);
+    const entries = new Float64Array(2 * Q.data.length + smoothCurves.length);
     entries.set(H.add(RealMatrix.diagonal(smoothCurves)).scale(1 / this.energyUnit).data);
     entries.set(Q.scale(1 / this.couplingUnit).data, Q.data.length);
+    entries.set(
+      smoothCurves.map((curve) => curve / this.energyUnit),
+      2 * Q.data.length,
+    );
     return entries;
   }
 
@@ -82,34 +87,37 @@ export class RadialEquations {
     return r > this.switchRadius ? sumAt(this.tail.coupling, 1, r) : this.tabulated(r, 1, this.couplingUnit);
   }
 
+  /** The potential of one channel, with or without H_jj. */
+  private curve(j: number, withH: boolean, r: number): number {
+    if (withH) return this.potential(r).get(j, j);
+    if (r > this.switchRadius) return sumAt(this.far.curves, 1, r).get(j, j);
+    return (
+      this.table.at(r)[2 * this.basis.channels ** 2 + j] * this.energyUnit + this.basis.singularPart(j, r)
+    );
+  }
+
+  private get metric(): Pick<SchrodingerOptions, "stiffness" | "weight"> {
+    const factor = this.basis.dimension === 1 ? undefined : (r: number): number => r * r;
+    return { stiffness: factor, weight: factor };
+  }
+
+  /** One channel without its couplings, as options of `schrodinger`. */
+  diagonalOptions(j: number, withH: boolean): OneChannelOptions {
+    const terms = withH ? this.far.potential : this.far.curves;
+    return {
+      ...this.metric,
+      potential: (r) => this.curve(j, withH, r),
+      right: { tail: { potential: terms.map((term) => term.get(j, j)), order: SOLUTION_ORDER } },
+    };
+  }
+
   /** The coefficients and the tail, as options of `schrodinger`. */
   options(): SchrodingerOptions {
-    const metric = this.basis.dimension === 1 ? undefined : (r: number): number => r * r;
     return {
+      ...this.metric,
       potential: (r) => this.potential(r),
       coupling: (r) => this.coupling(r),
-      stiffness: metric,
-      weight: metric,
       right: { tail: { ...this.tail, order: SOLUTION_ORDER } },
     };
   }
-}
-
-function expansionsOf({ sector, channels, dimension }: ChannelBasis): RadialEquations["tail"] {
-  const { field, charge, m } = sector;
-  const atom = magneticHydrogenSeries({ field, charge, m });
-  // The spheroidal curves are E_j/r² - 2Z/r.
-  const shift = dimension === 1 ? 0 : 2;
-  const order = SERIES_ORDER + shift;
-  const series = dimension === 1 ? atom.largeZ({ order }) : atom.largeR({ order });
-  const terms = range(SERIES_ORDER + 1).map((n) => {
-    const { Q, H } = series.coefficients(n, { count: channels });
-    const { energies } = series.coefficients(n - shift, { count: channels });
-    const curves = energies.map((energy) => energy - (shift > 0 && n === 1 ? 2 * charge : 0));
-    return { potential: RealMatrix.from(H).add(RealMatrix.diagonal(curves)), coupling: RealMatrix.from(Q) };
-  });
-  return {
-    potential: terms.map(({ potential }) => potential),
-    coupling: terms.map(({ coupling }) => coupling),
-  };
 }

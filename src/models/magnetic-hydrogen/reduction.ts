@@ -1,4 +1,6 @@
+import { KantorError } from "../../core/errors.js";
 import { lazy } from "../../core/lazy.js";
+import { checkFinite } from "../../core/options.js";
 import { RealMatrix } from "../../linalg/dense/real-matrix.js";
 import type { SchrodingerOptions } from "../../solvers/line/options.js";
 import { schrodinger, type SchrodingerProblem } from "../../solvers/line/schrodinger.js";
@@ -76,14 +78,29 @@ export class Reduction {
   }
 
   private makeProblem(): SchrodingerProblem<number[]> {
-    const { basis, parity, channels, mesh, element, tolerance } = this.settings;
+    return schrodinger({ ...this.equations().options(), ...this.halfLine, channels: this.settings.channels });
+  }
+
+  /** One channel alone. */
+  diagonal(channel: number, withH: boolean): SchrodingerProblem<number> {
+    return schrodinger({ ...this.equations().diagonalOptions(channel, withH), ...this.halfLine });
+  }
+
+  /** Ψ(ρ, z) on either side of the nucleus, from the radial functions. */
+  psi(radial: (r: number) => readonly number[], rho: number, z: number): number {
+    if (checkFinite("rho", rho) < 0) throw new KantorError(`rho cannot be negative, but is ${rho}`);
+    // A cylindrical basis serves both parities.
+    const sign = checkFinite("z", z) < 0 && this.settings.parity === "odd" ? -1 : 1;
+    return sign * this.basis.rebuild(radial, rho, Math.abs(z));
+  }
+
+  private get halfLine(): Pick<SchrodingerOptions, "mesh" | "element" | "domain" | "tolerance" | "left"> {
+    const { basis, parity, mesh, element, tolerance } = this.settings;
     const atOrigin = parity === "even" ? "neumann" : "dirichlet";
-    return schrodinger({
-      ...this.equations().options(),
+    return {
       ...(mesh ? { mesh, element } : { domain: [0, Infinity], element, tolerance }),
       left: basis === "cylindrical" ? atOrigin : mesh && "neumann",
-      channels,
-    });
+    };
   }
 
   /**

@@ -17,39 +17,15 @@ import {
   landauRadius,
   type Sector,
 } from "./channel-basis.js";
+import { legendreFunctions, poleSign, sineElement, sineSquared, step } from "./legendre.js";
 
 /** Legendre functions beyond the last that is needed at r = 0 or far out; they cover the distances between. */
 const SPARE_TERMS = 10;
-
-/** The last coefficient above this part of the largest has the sign of Φ next to η = 1. */
-const VISIBLE = 1e-4;
 
 /** The coefficients of Φ_j as columns; row s belongs to the degree `degrees[s]`. */
 interface Expanded {
   readonly degrees: number[];
   readonly vectors: RealMatrix;
-}
-
-/** η P_l = step(l + 1) P_(l+1) + step(l) P_(l-1). */
-function step(l: number, mu: number): number {
-  return l > mu ? Math.sqrt((l * l - mu * mu) / (4 * l * l - 1)) : 0;
-}
-
-/** P_l(η) for l = μ, μ + 1, … `highest`: of unit norm, and positive next to η = 1. */
-function legendreFunctions(mu: number, highest: number, eta: number): number[] {
-  let first = Math.SQRT1_2;
-  for (let l = 1; l <= mu; l++) first *= Math.sqrt((1 + 0.5 / l) * (1 - eta) * (1 + eta));
-  const values = [first];
-  for (let l = mu; l < highest; l++) {
-    values.push((eta * values[l - mu] - step(l, mu) * (values[l - mu - 1] ?? 0)) / step(l + 1, mu));
-  }
-  return values;
-}
-
-/** ⟨l, μ + 1|√(1 - η²)|k, μ⟩. */
-function sineElement(l: number, k: number, mu: number): number {
-  if (l === k + 1) return Math.sqrt(((k + mu + 1) * (k + mu + 2)) / (4 * l * l - 1));
-  return l === k - 1 ? -Math.sqrt(((k - mu) * (k - mu - 1)) / (4 * k * k - 1)) : 0;
 }
 
 export class SpheroidalBasis implements ChannelBasis {
@@ -75,18 +51,14 @@ export class SpheroidalBasis implements ChannelBasis {
     const farDegree = (field * r * (landauRadius(sector, channels) + LANDAU_MARGIN / Math.sqrt(field))) / 2;
     const size = Math.ceil((Math.hypot(farDegree, mu + 2 * channels) - mu) / 2) + SPARE_TERMS;
     const degrees = range(size).map((s) => this.lowestDegree + 2 * s);
-    const diagonal = degrees.map((l) => 1 - step(l, mu) ** 2 - step(l + 1, mu) ** 2);
-    const beside = degrees.map((l) => -step(l + 1, mu) * step(l + 2, mu));
+    const { diagonal, beside } = sineSquared(degrees, mu);
     const { values, vectors: all } = tridiagonalEigen(
       degrees.map((l, s) => l * (l + 1) + p * p * diagonal[s]),
       beside.map((entry) => p * p * entry),
     );
     for (let j = 0; j < channels; j++) {
       const column = all.column(j);
-      const least = VISIBLE * Math.max(...column.map(Math.abs));
-      if ((column.findLast((entry) => Math.abs(entry) > least) ?? 1) < 0) {
-        column.forEach((entry, s) => all.set(s, j, -entry));
-      }
+      if (poleSign(Array.from(column)) < 0) column.forEach((entry, s) => all.set(s, j, -entry));
     }
     const vectors = all.block(0, 0, size, channels);
 
