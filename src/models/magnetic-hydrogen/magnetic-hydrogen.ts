@@ -131,8 +131,9 @@ export class MagneticHydrogen extends Problem {
   ): SchrodingerProblem<number> {
     checkOptions("diagonal", options, ["channel", "withH"]);
     const { channel = 0, withH = true } = options;
-    if (typeof withH !== "boolean")
+    if (typeof withH !== "boolean") {
       throw new KantorError(`withH must be true or false, but is ${quote(withH)}`);
+    }
     return this.#reduction.diagonal(checkInteger("channel", channel, 0, this.options.channels - 1), withH);
   }
 

@@ -22,6 +22,8 @@ interface Tabulation {
   readonly settings: Settings;
   readonly basis: ChannelBasis;
   readonly equations: () => RadialEquations;
+  /** The dipole matrices with other bases, which all pairs of their states share. */
+  readonly dipoles: WeakMap<ChannelBasis, PanelTable>;
 }
 
 /** The part of the tolerance that interpolation may use up. */
@@ -45,6 +47,8 @@ export class Reduction {
   readonly basis: ChannelBasis;
   readonly equations: () => RadialEquations;
   readonly problem = lazy(() => this.makeProblem());
+  private readonly dipoles: Tabulation["dipoles"];
+  private readonly dipoleTolerance: number;
 
   constructor(
     readonly settings: Settings,
@@ -60,11 +64,14 @@ export class Reduction {
         settings,
         basis,
         equations: lazy(() => new RadialEquations(basis, TABLE_SHARE * settings.tolerance)),
+        dipoles: new WeakMap(),
       };
       known.push(tabulation);
     }
     this.basis = tabulation.basis;
     this.equations = tabulation.equations;
+    this.dipoles = tabulation.dipoles;
+    this.dipoleTolerance = Math.max(tabulation.settings.tolerance, DIPOLE_TOLERANCE);
   }
 
   with(changes: Partial<Settings>): Reduction {
@@ -110,11 +117,14 @@ export class Reduction {
   dipoleSource(other: Reduction, radial: (r: number) => readonly number[]): (r: number) => Float64Array {
     const { basis, settings } = this;
     const length = Math.sqrt((2 + 2 * Math.abs(settings.m)) / settings.field);
-    const table = new PanelTable(
-      (r) => basis.dipole(other.basis, r).scale(1 / (r + length)).data,
-      basis.finestScale,
-      (width) => Math.max(settings.tolerance, DIPOLE_TOLERANCE) * Math.max(1, basis.finestScale / width),
-    );
+    const table =
+      this.dipoles.get(other.basis) ??
+      new PanelTable(
+        (r) => basis.dipole(other.basis, r).scale(1 / (r + length)).data,
+        basis.finestScale,
+        (width) => this.dipoleTolerance * Math.max(1, basis.finestScale / width),
+      );
+    this.dipoles.set(other.basis, table);
     return (r) =>
       new RealMatrix(basis.channels, other.basis.channels, table.at(r))
         .block(0, 0, settings.channels, other.settings.channels)
