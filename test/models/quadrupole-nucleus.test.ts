@@ -26,6 +26,14 @@ describe("quadrupoleNucleus", () => {
     expect(problem.boundStates().energies[0]).toBeCloseTo(lowest(label), 5);
   });
 
+  it("meets a tolerance for the two-component symmetry", () => {
+    const states = nucleus
+      .polar({ symmetry: "E", channels: 5, domain: [0, 3], tolerance: 1e-5 })
+      .boundStates();
+    expect(states.errors[0]).toBeLessThan(1e-5);
+    expect(states.energies[0]).toBeCloseTo(lowest("E"), 4);
+  });
+
   it("refuses a wrong number of coefficients", () => {
     expect(() => quadrupoleNucleus({ coefficients: [1, 2] })).toThrow(/four numbers/);
   });

@@ -12,7 +12,8 @@ import { cellLoads, shiftedTerms, type SourceRequest } from "../plane/discrete-s
 
 /** A scattered wave. Lengths are in units of the radius. */
 export interface DiscreteWave {
-  readonly system: PlaneSystem;
+  /** Without the matrices, which a result should not keep alive. */
+  readonly system: Pick<PlaneSystem, "space" | "quadrature">;
   /** The real and imaginary parts of Φ. */
   readonly planes: Float64Array[];
   /** ∫ Φ P_l sin θ dθ on the sphere, and f_l. */
@@ -96,5 +97,6 @@ export function discreteWave(
   const amplitudes = waves.map(({ value, exponent }, l) =>
     moments[l].div(value.mul(Complex.polar(2, (l * Math.PI) / 2))).mul(2 ** -exponent),
   );
-  return { system, planes, moments, amplitudes, rounding: uncertainty };
+  const { quadrature } = system;
+  return { system: { space, quadrature }, planes, moments, amplitudes, rounding: uncertainty };
 }

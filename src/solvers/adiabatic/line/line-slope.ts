@@ -155,10 +155,11 @@ function pointSlopes(
     return entries;
   };
   const { values, errors } = differentiate("a Robin end or a delta", sample, parameter, nodes.length);
-  const found = nodes.map((node, i) => ({
-    node,
-    matrix: new ComplexMatrix(channels, channels, values.slice(i * size, (i + 1) * size)),
-    error: errors[i],
-  }));
+  const found = nodes.map((node, i) => {
+    const entries = values.slice(i * size, (i + 1) * size);
+    // A term that does not change has no error, however large it is.
+    const error = entries.every((entry) => entry === 0) ? 0 : errors[i];
+    return { node, matrix: new ComplexMatrix(channels, channels, entries), error };
+  });
   return [...given, ...found];
 }
