@@ -69,7 +69,7 @@ export class AxialAmplitudes extends Result {
     );
     this.totalCrossSection = ((4 * Math.PI) / k) * this.amplitude(0).im;
     this.#inside = lazy(() => planeFunction<Complex>(wave.system.space, wave.planes));
-    this.#absorption = lazy(() => radius ** 2 * absorption(model, wave, k * radius));
+    this.#absorption = lazy(() => (wave.isAbsorbing ? radius ** 2 * absorption(model, wave, k * radius) : 0));
 
     const { accuracy } = wave;
     const tail = tailError(model);

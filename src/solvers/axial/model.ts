@@ -122,31 +122,25 @@ export function readAxialModel(options: AxialOptions): AxialModel {
   };
 }
 
-/** U = radius² V/p at a point (s, θ). */
+/** U = radius² V/p at a point (s, θ), or NaN where V is not valid. */
 export function scaledPotential(
   { potential, radius, stiffness }: AxialModel,
   s: number,
   theta: number,
 ): Complex {
-  const [re, im] = potential.at(s * radius, theta);
-  return new Complex((re * radius ** 2) / stiffness, (im * radius ** 2) / stiffness);
+  const parts = potential.tryAt(s * radius, theta);
+  const scale = (radius * radius) / stiffness;
+  return new Complex(scale * parts[0], scale * parts[1]);
 }
 
 /** -Δ + U on the unit ball, with the local outgoing condition for the wave number `size` = k · radius. */
 export function ballModel(model: AxialModel, size: number): PlaneModel {
   // An error in the assembly would quote s in place of r, so V is first read here.
   const { z1, z2 } = cellRule(4, TRIAL_POINTS);
-  z1.forEach((s, q) => scaledPotential(model, s, Math.PI * z2[q]));
-
-  // The search for jumps also reads the axis and the centre, where V may be singular.
-  const potential = (s: number, theta: number): ComplexLike => {
-    const [re, im] = model.potential.tryAt(s * model.radius, theta);
-    const scale = model.radius ** 2 / model.stiffness;
-    return { re: scale * re, im: scale * im };
-  };
+  z1.forEach((s, q) => model.potential.at(s * model.radius, Math.PI * z2[q]));
   return readModel({
     ...model.discretisation,
-    potential,
+    potential: (s, theta) => scaledPotential(model, s, theta),
     weight: (s, theta) => s * s * Math.sin(theta),
     stiffness: (s, theta) => [
       [s * s * Math.sin(theta), 0],

@@ -14,6 +14,8 @@ import { type AxialModel, ballModel, scaledPotential } from "./model.js";
 
 /** A wave and, from an automatic mesh, a bound on the error of f(θ) and what the tolerance allows it, in units of the radius. */
 export interface SolvedWave extends DiscreteWave {
+  /** Whether the potential is complex anywhere. */
+  readonly isAbsorbing?: boolean;
   readonly accuracy?: { readonly error: number; readonly allowed: number; readonly tolerance: number };
 }
 
@@ -53,13 +55,20 @@ export function amplitudeDistance(one: readonly Complex[], other: readonly Compl
 /** Solves (-Δ + U - κ²) Φ = -U exp(iκ s cos θ) for κ = `size`. */
 export function solveWave(model: AxialModel, size: number, beat: () => void): SolvedWave {
   const ball = ballModel(model, size);
-  const source = (s: number, theta: number): Complex =>
-    scaledPotential(model, s, theta).mul(Complex.polar(-1, size * s * Math.cos(theta)));
+  let isAbsorbing = false;
+  const source = (s: number, theta: number): Complex => {
+    const potential = scaledPotential(model, s, theta);
+    isAbsorbing ||= potential.im !== 0;
+    if (potential.re === 0 && potential.im === 0) return potential;
+    return potential.mul(Complex.polar(-1, size * s * Math.cos(theta)));
+  };
   const request = { source: complexField("potential", source), energy: new Complex(size * size) };
   const wavesAt = (round: number): number =>
     model.maxL ?? Math.ceil(size + SPARE_WAVES * (Math.cbrt(size) + round + 1));
-  if (!ball.given) return adaptiveWave(ball, request, wavesAt, model.isExact, beat);
-  return discreteWave(givenSystem(ball, ball.given, beat), request, wavesAt(1), model.isExact);
+  const wave = ball.given
+    ? discreteWave(givenSystem(ball, ball.given, beat), request, wavesAt(1), model.isExact)
+    : adaptiveWave(ball, request, wavesAt, model.isExact, beat);
+  return { ...wave, isAbsorbing };
 }
 
 /** Amplitudes are stationary, so their errors go like the estimate in the energy form, and not like its root. */
