@@ -6,7 +6,7 @@
  */
 import type { Eigenpair, SymmetricPencil } from "../pencil/pencil.js";
 import { Spectrum, type SpectrumHints } from "../pencil/spectrum.js";
-import { dot } from "../simd/blas.js";
+import { axpy, dot } from "../simd/blas.js";
 import { withWorkspace } from "../workspace.js";
 import type { CellMatrix } from "./cell-matrix.js";
 import { sparsePencil } from "./sparse-pencil.js";
@@ -49,6 +49,35 @@ function guarded(
   };
 }
 
+/** Levels closer than this, relative to their size or the spacing, may have been mixed by the rounding of a factor. */
+const CLUSTER = 1e-5;
+
+/**
+ * One sweep of Jacobi rotations among close levels. A coupling c = uᵀ(A - λB)v moves them by about c²/gap, and is
+ * rotated away if that is more than their rounding. `pairs` ascend, and `pairOf` makes the pair of a vector.
+ */
+function unmix(
+  pairs: SparsePair[],
+  spacing: number,
+  residualOf: (pair: SparsePair) => Float64Array,
+  pairOf: (vector: Float64Array) => SparsePair,
+): void {
+  for (let i = 0; i < pairs.length; i++) {
+    for (let j = i + 1; j < pairs.length; j++) {
+      const [one, other] = [pairs[i], pairs[j]];
+      const gap = other.value - one.value;
+      const size = Math.max(Math.abs(one.value), spacing);
+      if (gap > CLUSTER * size) break;
+      const coupling = dot(other.vector, residualOf(one));
+      const angle = Math.atan((2 * coupling) / gap) / 2;
+      if (!(Math.abs(coupling * Math.tan(angle)) > one.roundoff + Number.EPSILON * size)) continue;
+      const [cosine, sine] = [Math.cos(angle), Math.sin(angle)];
+      pairs[i] = pairOf(one.vector.map((entry, k) => cosine * entry - sine * other.vector[k]));
+      pairs[j] = pairOf(one.vector.map((entry, k) => sine * entry + cosine * other.vector[k]));
+    }
+  }
+}
+
 /** The lowest `count` pairs of A x = λ B x, or those nearest a value, ascending, and the number of the first. */
 export function sparseEigenpairs(
   matrix: CellMatrix,
@@ -66,12 +95,21 @@ export function sparseEigenpairs(
     const found =
       near === undefined ? { first: 0, pairs: spectrum.pairs(0, count) } : spectrum.nearest(near, count);
 
-    const pairs = found.pairs.map(({ vector }) => {
+    const pairOf = (vector: Float64Array): SparsePair => {
       pencil.multiplyMass(vector, image);
       const norm = Math.sqrt(dot(vector, image));
       const unit = vector.map((entry) => entry / norm);
       return { value: quotient(unit), vector: unit, roundoff: pencil.roundoff(unit) };
-    });
-    return { first: found.first, pairs: pairs.sort((a, b) => a.value - b.value) };
+    };
+    const residualOf = ({ value, vector }: SparsePair): Float64Array => {
+      const residual = resident.multiply(vector);
+      pencil.multiplyMass(vector, image);
+      axpy(-value, image, residual);
+      return residual;
+    };
+    const byValue = (a: SparsePair, b: SparsePair): number => a.value - b.value;
+    const pairs = found.pairs.map(({ vector }) => pairOf(vector)).sort(byValue);
+    unmix(pairs, hints.spacing, residualOf, pairOf);
+    return { first: found.first, pairs: pairs.sort(byValue) };
   });
 }
