@@ -12,8 +12,11 @@ export interface BlockLdl {
   solve(b: Float64Array): Float64Array;
 }
 
-/** Factorises a symmetric matrix from its upper blocks, overwriting it. Pivoting stays within a block. */
-export function blockLdl({ rows: size, data }: RealMatrix, block: number): BlockLdl {
+/**
+ * Factorises a symmetric matrix from its upper blocks, overwriting it. `starts` holds the first row of each block,
+ * and then the size. Pivoting stays within a block.
+ */
+export function blockLdl({ rows: size, data }: RealMatrix, starts: readonly number[]): BlockLdl {
   const inverses: RealMatrix[] = [];
   let positiveCount = 0;
   withWorkspace(() => {
@@ -21,7 +24,9 @@ export function blockLdl({ rows: size, data }: RealMatrix, block: number): Block
     const a = scratch(data.length);
     a.set(data);
     const strides = { strideA: size, strideB: size, strideC: size };
-    for (let start = 0; start < size; start += block) {
+    for (let k = 0; k < starts.length - 1; k++) {
+      const start = starts[k];
+      const block = starts[k + 1] - start;
       const corner = start * size + start;
       const rest = size - start - block;
       if (start > 0) {
@@ -69,15 +74,19 @@ export function blockLdl({ rows: size, data }: RealMatrix, block: number): Block
 
   const solve = (b: Float64Array): Float64Array => {
     const x = b.slice();
-    for (let i = block; i < size; i++) {
-      let sum = x[i];
-      for (let j = 0, end = i - (i % block); j < end; j++) sum -= data[i * size + j] * x[j];
-      x[i] = sum;
+    for (let k = 1; k < inverses.length; k++) {
+      for (let i = starts[k], end = starts[k]; i < starts[k + 1]; i++) {
+        let sum = x[i];
+        for (let j = 0; j < end; j++) sum -= data[i * size + j] * x[j];
+        x[i] = sum;
+      }
     }
-    inverses.forEach((inverse, k) => x.set(inverse.apply(x.subarray(k * block, (k + 1) * block)), k * block));
-    for (let i = size - 1; i >= block; i--) {
-      const value = x[i];
-      for (let j = 0, end = i - (i % block); j < end; j++) x[j] -= data[i * size + j] * value;
+    inverses.forEach((inverse, k) => x.set(inverse.apply(x.subarray(starts[k], starts[k + 1])), starts[k]));
+    for (let k = inverses.length - 1; k > 0; k--) {
+      for (let i = starts[k], end = starts[k]; i < starts[k + 1]; i++) {
+        const value = x[i];
+        for (let j = 0; j < end; j++) x[j] -= data[i * size + j] * value;
+      }
     }
     return x;
   };

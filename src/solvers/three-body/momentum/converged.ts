@@ -1,4 +1,4 @@
-/** Three bosons to a tolerance: every discretisation is refined together, level by level, until the answers settle. */
+/** Three bosons to a tolerance: the grids and the partial waves are refined together, level by level, until the answers settle. */
 import { KantorError } from "../../../core/errors.js";
 import { withProgress } from "../../../display/progress.js";
 import { realLu } from "../../../linalg/dense/lu.js";
@@ -17,12 +17,16 @@ import {
 import type { Amplitude } from "../method.js";
 import { blockLdl } from "./block-ldl.js";
 import { EXCHANGE, FaddeevGrid } from "./faddeev-grid.js";
+import { Spectator } from "./spectator.js";
 import { findTrimers, type GridTrimer } from "./trimer-search.js";
 
 const LEVELS = 11;
 
-/** This bounds the work: three matrices of this order take 0.5 GB, and a factorisation a few seconds. */
-const MOST_UNKNOWNS = 4400;
+/** These bound the work: three matrices for trimers, or two for scattering, take 0.5 GB, and a factorisation seconds. */
+const MOST_UNKNOWNS = { trimers: 4400, scattering: 5400 };
+
+/** Higher waves are costly to set up, so a grid is not begun if this much growth, the least seen, would be too much. */
+const LEAST_GROWTH = 1.5;
 
 /** Where errors fall slowest, at a hard wall, a level halves them. The last change is then all that remains; twice is safe. */
 const LAST_WEIGHT = 2;
@@ -78,7 +82,7 @@ function estimate(sequence: readonly number[], scale = 0): Estimate {
   return { value, error: Number.isNaN(change) ? Infinity : Math.max(change, floor) };
 }
 
-/** F(p, q) = g(p) · f(q). Plots run along p, and f is costly, so the last values of f are kept. */
+/** The s wave F(p, q) = g(p) · f(q). Plots run along p, and f is costly, so the last values of f are kept. */
 function amplitudeOf(pair: SeparablePair, spectator: (q: number) => Float64Array): Amplitude {
   const known = new Map<number, Float64Array>();
   return (p, q) => {
@@ -91,11 +95,13 @@ function amplitudeOf(pair: SeparablePair, spectator: (q: number) => Float64Array
   };
 }
 
-/** The term that drives scattering at threshold, 4c g(q/√3) ψ(2q/√3). */
-export function drivingTerm(pair: SeparablePair, dimer: PairState, q: number): Float64Array {
-  const k = (2 * q) / Math.sqrt(3);
+/** The term that drives scattering at threshold, 4c g(q/√3) ψ(2q/√3), where the pair's momentum lies along q. */
+export function drivingTerm(spectator: Spectator, dimer: PairState): Float64Array {
+  const k = (2 * spectator.q) / Math.sqrt(3);
   const factor = (4 * EXCHANGE * dimer.formFactor(k)) / (k * k + dimer.binding);
-  return formFactorsAt(pair, k / 2).map((entry) => factor * entry);
+  const values = new Float64Array(spectator.rank);
+  spectator.formFactors(k / 2, k / 2, values, 0);
+  return values.map((entry) => factor * entry);
 }
 
 /** The scattering length is this times Ω(0, 0)/φ(0). */
@@ -129,6 +135,14 @@ export class ConvergedBosons {
     return (BLUR_MARGIN * this.force.momentum ** 2 * this.force.blur) / kappa;
   }
 
+  /** The grid of a level, unless it has more than `most` unknowns. The first three are needed for any error. */
+  private grid(level: number, lowest: number, most: number, coarser?: FaddeevGrid): FaddeevGrid | undefined {
+    const limit = level > 2 ? most : Infinity;
+    if (this.force.higherWaves && coarser && LEAST_GROWTH * coarser.size > limit) return undefined;
+    const grid = new FaddeevGrid(this.force, this.level(level).pair, level, lowest);
+    return grid.size > limit ? undefined : grid;
+  }
+
   /** The dimer and the error of its binding, if there is one. */
   dimer(): { state: PairState; error: number } | undefined {
     const bindings: number[] = [];
@@ -152,6 +166,7 @@ export class ConvergedBosons {
     const { force, tolerance } = this;
     const history: number[][] = [];
     let found: Spectrum = { states: [], threshold: 0, isCounted: false };
+    let coarser: FaddeevGrid | undefined;
     withProgress({ label: "three-body grids", total: LEVELS }, (bar) => {
       for (let level = 0; level < LEVELS; level++) {
         const { pair, dimer } = this.level(level);
@@ -163,13 +178,10 @@ export class ConvergedBosons {
         if (guesses.length < count) {
           depths.push(0.3 / Math.abs(pairScatteringLength(pair)), Math.sqrt(-threshold) || Infinity);
         }
-        const grid = new FaddeevGrid(
-          force,
-          pair,
-          level,
-          Math.max(0.7 * Math.min(...depths), LOWEST_MOMENTUM * force.momentum),
-        );
-        if (grid.size > MOST_UNKNOWNS && level > 2) break;
+        const lowest = Math.max(0.7 * Math.min(...depths), LOWEST_MOMENTUM * force.momentum);
+        const grid = this.grid(level, lowest, MOST_UNKNOWNS.trimers, coarser);
+        if (!grid) break;
+        coarser = grid;
 
         const onStep = (): void => bar.set(level);
         const search = { count, floor, threshold, guesses, resolution: tolerance / 100, onStep };
@@ -208,14 +220,16 @@ export class ConvergedBosons {
     if (this.scattered || !this.dimer()) return this.scattered;
     const lengths: number[] = [];
     let found: Scattering | undefined;
+    let coarser: FaddeevGrid | undefined;
     withProgress({ label: "three-body grids", total: LEVELS }, (bar) => {
       for (let level = 0; level < LEVELS; level++) {
         bar.set(level);
-        const { pair, dimer } = this.level(level);
+        const { dimer } = this.level(level);
         if (!dimer) continue;
         const kappa = Math.sqrt(dimer.binding);
-        const grid = new FaddeevGrid(this.force, pair, level, 0.5 * kappa);
-        if (grid.size > MOST_UNKNOWNS && level > 2) break;
+        const grid = this.grid(level, 0.5 * kappa, MOST_UNKNOWNS.scattering, coarser);
+        if (!grid) break;
+        coarser = grid;
         const { length, amplitude } = scatterOnGrid(grid, dimer);
         lengths.push(length);
         const scale = Math.max(Math.abs(length), 1 / kappa);
@@ -231,19 +245,21 @@ export class ConvergedBosons {
 
 /** With Ω = q² g · f, the equation at threshold is M(-b) f = d. */
 function scatterOnGrid(grid: FaddeevGrid, dimer: PairState): { length: number; amplitude: Amplitude } {
-  const { pair, momenta, roots } = grid;
+  const { pair, spectators, roots } = grid;
   const energy = -dimer.binding;
   const driving = Float64Array.from(
-    momenta.flatMap((q, i) => Array.from(drivingTerm(pair, dimer, q), (entry) => entry * roots[i])),
+    spectators.flatMap((spectator, i) =>
+      Array.from(drivingTerm(spectator, dimer), (entry) => entry * roots[i]),
+    ),
   );
-  const unknowns = blockLdl(grid.assemble(energy), pair.rank).solve(driving);
+  const unknowns = blockLdl(grid.assemble(energy), grid.starts).solve(driving);
   const amplitude = amplitudeOf(pair, (q) => {
     const exchanged = grid.exchanged(energy, unknowns, q);
     return thresholdPropagator(
       pair,
       dimer,
       q,
-    )(drivingTerm(pair, dimer, q).map((entry, a) => entry - exchanged[a]));
+    )(drivingTerm(new Spectator(q, pair), dimer).map((entry, a) => entry - exchanged[a]));
   });
   return { length: (LENGTH_FACTOR * amplitude(0, 0)) / dimer.formFactor(0), amplitude };
 }

@@ -1,4 +1,4 @@
-/** Three identical bosons with an s-wave force, in momentum space and in the user's units. */
+/** Three identical bosons, in momentum space and in the user's units. */
 import type { Complex } from "../../../core/complex.js";
 import { brief, KantorError } from "../../../core/errors.js";
 import { plot, type Plot } from "../../../display/plot/plot.js";
@@ -25,16 +25,14 @@ import { SplineFaddeev } from "./spline-faddeev.js";
 const MESH_LEVEL = 6;
 
 /** Why momentum space cannot solve this system, if it cannot. */
-export function momentumObstacle({ interaction, maxL, symmetry }: ThreeBodySystem): string | undefined {
+export function momentumObstacle({ interaction, symmetry }: ThreeBodySystem): string | undefined {
   if (symmetry.sign < 0) {
     return "momentum space serves bosons, but exchange is antisymmetric; give a local potential";
   }
   if (interaction.kind === "distinct") {
     return "momentum space serves three identical bosons, and not the distinct particles of potentials; give one potential";
   }
-  if (interaction.kind === "separable" || maxL === 0) return undefined;
-  const request = maxL === undefined ? "leaving out maxL asks for all partial waves" : `maxL is ${maxL}`;
-  return `momentum space keeps only the s wave of each pair, but ${request}; write maxL: 0`;
+  return undefined;
 }
 
 /** The force between two identical bosons, and all that is found from it alone. Problems on any mesh share it. */
@@ -49,7 +47,7 @@ export class Bosons {
 
   get converged(): ConvergedBosons {
     if (this.solver) return this.solver;
-    const { interaction, tolerance, breakpoints } = this.system;
+    const { interaction, tolerance, breakpoints, maxL } = this.system;
     if (interaction.kind === "distinct") {
       throw new KantorError(
         "distinct particles form three different pairs; give one potential to ask about its pair",
@@ -58,7 +56,11 @@ export class Bosons {
     const force =
       interaction.kind === "separable"
         ? separableForce(interaction.terms, this.unit)
-        : localForce(surveyPotential(interaction.potential, this.unit, tolerance, breakpoints), tolerance);
+        : localForce(
+            surveyPotential(interaction.potential, this.unit, tolerance, breakpoints),
+            tolerance,
+            maxL ?? Infinity,
+          );
     this.solver = new ConvergedBosons(force, tolerance);
     return this.solver;
   }
@@ -76,9 +78,14 @@ export class Bosons {
   miss(quantity: string, error: number, scale: number): string[] {
     const { tolerance } = this.system;
     if (error <= tolerance * scale) return [];
+    const { higherWaves, wall } = this.converged.force;
+    const remedy =
+      higherWaves && wall > 0
+        ? "; partial waves converge slowly at a hard core"
+        : ", or give breakpoints at the potential's kinks";
     return [
       `${quantity} has a relative error of ${brief(error / scale, 1)} on the finest grid, above the tolerance of ` +
-        `${brief(tolerance)}. Ask for less, or give breakpoints at the potential's kinks.`,
+        `${brief(tolerance)}. Ask for less${remedy}.`,
     ];
   }
 
@@ -171,6 +178,13 @@ export class SplineMethod implements ThreeBodyMethod {
     private readonly bosons: Bosons,
     private readonly mesh: MomentumMesh,
   ) {
+    const { interaction, maxL } = bosons.system;
+    if (interaction.kind !== "separable" && maxL !== 0) {
+      const request = maxL === undefined ? "leaving out maxL asks for all partial waves" : `maxL is ${maxL}`;
+      throw new KantorError(
+        `a mesh of splines holds only the s wave of each pair, but ${request}; write maxL: 0, or leave out the mesh`,
+      );
+    }
     const [m, n] = mesh.bases.map(({ size }) => size);
     this.description = `momentum space, by ${mesh.projection} on ${m} × ${n} cubic splines`;
     this.reference = new MomentumMethod(bosons);

@@ -30,6 +30,7 @@ import {
 } from "../pair/separable-pair.js";
 import { drivingTerm } from "./converged.js";
 import { EXCHANGE } from "./faddeev-grid.js";
+import { Spectator } from "./spectator.js";
 
 /** Gauss points for q' on each interval, and for x. Doubling them changes far less than adding one node does. */
 const SPECTATOR_POINTS = 8;
@@ -221,7 +222,7 @@ export class SplineFaddeev {
       propagated(slice.q).mul(this.integrate(slice, -dimer.binding, 0)),
     );
     const driving = this.project(1, ({ q }) =>
-      propagated(q).mul(new RealMatrix(pair.rank, 1, drivingTerm(pair, dimer, q))),
+      propagated(q).mul(new RealMatrix(pair.rank, 1, drivingTerm(new Spectator(q, pair), dimer))),
     );
     return surfaceOf(this.bases, new ProjectedSystem(this.mass, kernel).solve(driving.data));
   }

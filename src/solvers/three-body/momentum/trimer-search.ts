@@ -54,11 +54,11 @@ const MOST_SPURIOUS = 6;
 /** The trimers on one grid, in ascending order. */
 export function findTrimers(grid: FaddeevGrid, search: TrimerSearch): GridTrimer[] {
   const { count, floor, threshold, guesses, resolution } = search;
-  const { size, pair } = grid;
+  const { size, starts } = grid;
   const slope = new RealMatrix(size, size);
   const counted = new Map<number, number>();
   const factorise = (energy: number, withSlope: boolean) => {
-    const factors = blockLdl(grid.assemble(energy, withSlope ? slope : undefined), pair.rank);
+    const factors = blockLdl(grid.assemble(energy, withSlope ? slope : undefined), starts);
     counted.set(energy, factors.positiveCount);
     search.onStep();
     return factors;

@@ -5,6 +5,15 @@ import { range } from "../../../numerics/range.js";
 const STENCIL = 6;
 const DENOMINATORS = [-120, 24, -12, 12, -24, 120];
 
+/** The points of the stencil that lie before its middle interval. */
+const LEAD = STENCIL / 2 - 1;
+
+/** The momenta at which a table is sampled. The first few mirror those above 0, and the rest ascend. */
+export function tableMomenta([low, high]: readonly [number, number], step: number): number[] {
+  const steps = Math.ceil(Math.asinh(high / low) / step);
+  return range(-LEAD, steps + STENCIL).map((i) => Math.abs(low * Math.sinh(i * step)));
+}
+
 /**
  * Interpolates even functions of p from a table that is evenly spaced, by `step`, in asinh(p/low). They count as
  * zero above `high`. `sample` returns one row for each momentum.
@@ -14,18 +23,14 @@ export function tabulateFormFactors(
   [low, high]: readonly [number, number],
   step: number,
 ): (p: number, values: Float64Array, offset: number) => void {
-  const lead = STENCIL / 2 - 1;
-  const steps = Math.ceil(Math.asinh(high / low) / step);
-  const { data, columns } = sample(
-    range(-lead, steps + STENCIL).map((i) => Math.abs(low * Math.sinh(i * step))),
-  );
+  const { data, columns } = sample(tableMomenta([low, high], step));
   const weights = new Float64Array(STENCIL);
   return (p, values, offset) => {
     values.fill(0, offset, offset + columns);
     if (!(p < high)) return;
     const place = Math.asinh(p / low) / step;
     const first = Math.floor(place);
-    const x = place - first + lead;
+    const x = place - first + LEAD;
     for (let k = 0, product = 1; k < STENCIL; product *= x - k++) weights[k] = product / DENOMINATORS[k];
     for (let k = STENCIL - 1, product = 1; k >= 0; product *= x - k--) weights[k] *= product;
     for (let k = 0; k < STENCIL; k++) {

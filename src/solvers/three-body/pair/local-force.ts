@@ -1,25 +1,22 @@
-/**
- * A local potential as a force of finite rank. With sources S_i(r), U ≈ Σ |S_i⟩ Λ_ij ⟨S_j| and Λ⁻¹ = ⟨S|1/U|S⟩ is
- * Schwinger's variational t-matrix. A few sources suffice if they are the principal components of t's response to
- * the waves that it meets among three particles.
- */
+/** A local potential as a force of finite rank. Its s wave has one set of sources for all energies. */
 import { brief, KantorError } from "../../../core/errors.js";
-import { realLu } from "../../../linalg/dense/lu.js";
 import { RealMatrix } from "../../../linalg/dense/real-matrix.js";
-import { symmetricEigen } from "../../../linalg/dense/symmetric-eigen.js";
 import { dot } from "../../../linalg/simd/blas.js";
 import { linspace, logspace, range } from "../../../numerics/range.js";
 import { tabulateFormFactors } from "./form-factor-table.js";
+import { higherWaves } from "./higher-waves.js";
+import {
+  inverseDepths,
+  pairOfSources,
+  principalSources,
+  responder,
+  type Scales,
+  TRANSFORM_FACTOR,
+} from "./principal-sources.js";
 import { radialMesh } from "./radial-mesh.js";
 import { RadialSources } from "./radial-sources.js";
 import { deepestBinding, highestMomentum, type PairForce, type SeparablePair } from "./separable-pair.js";
 import type { Survey } from "./survey.js";
-
-/** g(p) = this · ∫ S sin(p r)/p dr. */
-const TRANSFORM_FACTOR = 1 / (Math.SQRT2 * Math.PI);
-
-/** A r² |U| below this does nothing, and is raised to it so that 1/U is finite. */
-const FAINTEST = 1e-40;
 
 /** The lowest spectator momentum and the lowest incident wave of the sampled responses, times the reach. */
 const LOWEST = { spectator: 0.3, wave: 0.05 };
@@ -32,9 +29,6 @@ const STAGGER = 3;
 
 /** The weight of the response at threshold, which is the dimer. It keeps the threshold far more exact than the rest. */
 const THRESHOLD_WEIGHT = 30;
-
-/** A principal component below this share of the first is rounding. */
-const ROUNDING = 1e-15;
 
 /** A shallow state still has the wave number of the well within it. For one state that is at most this over the reach. */
 const DEEPEST_WAVE = 3;
@@ -58,23 +52,6 @@ const settings = (level: number) => ({
   mostSources: 14 + 6 * level,
   step: 0.03 / (1 + level / 2),
 });
-
-/** The reach and the wall of the force, its typical momentum, and the κ² of its dimer or 0. */
-interface Scales {
-  readonly reach: number;
-  readonly wall: number;
-  readonly momentum: number;
-  readonly binding: number;
-}
-
-/** The diagonal of Λ⁻¹ for one source at each Gauss point. */
-function inverseDepths({ potential, reach }: Survey, { rule }: RadialSources): Float64Array {
-  const faintest = FAINTEST / reach ** 2;
-  return rule.points.map((r, i) => {
-    const value = potential(r);
-    return rule.weights[i] / (Math.abs(value) < faintest ? faintest : value);
-  });
-}
 
 /** The force with one source at each Gauss point. */
 function nodalPair(survey: Survey, space: RadialSources): SeparablePair {
@@ -105,7 +82,6 @@ function responses(
   const { size } = space;
   const overlap = space.overlaps(RealMatrix.identity(size));
   const metric = RealMatrix.diagonal(depths.map(Math.abs)).add(overlap(momentum ** 2));
-  const scales = depths.map((_, i) => metric.get(i, i) ** -0.5);
   const sampling = settings(level);
   const highest = SAMPLED_SHARE * highestMomentum({ momentum, wall }, level);
   const spectators = [0, ...logspace(LOWEST.spectator / reach, highest, sampling.spectators)];
@@ -114,16 +90,10 @@ function responses(
   const rows: number[] = [];
   for (const [turn, q] of spectators.entries()) {
     // Just beyond the pole the response is the dimer, and still finite.
-    const matrix = overlap(binding * (1 + 1e-9) + q * q);
-    for (let i = 0; i < size; i++) {
-      matrix.data[i * size + i] += depths[i];
-      for (let j = 0; j < size; j++) matrix.data[i * size + j] *= scales[i] * scales[j];
-    }
-    const factors = realLu(matrix);
+    const respond = responder(overlap(binding * (1 + 1e-9) + q * q), depths);
     incident.forEach((k, row) => {
       if (turn === 0 ? row > 0 : turn > 1 && (row + turn) % STAGGER !== 0) return;
-      const wave = scales.map((scale, i) => scale * waves.data[row * size + i]);
-      const response = factors.solveVector(wave).map((entry, i) => entry * scales[i]);
+      const response = respond(waves.block(row, 0, 1, size).data);
       // Fast waves matter less. This power gave the fewest sources for Yukawa forces and hard cores alike.
       const weight = q === 0 ? THRESHOLD_WEIGHT : (1 + (q * q + k * k) / momentum ** 2) ** -1.25;
       const norm = Math.sqrt(dot(response, metric.apply(response)));
@@ -131,12 +101,6 @@ function responses(
     });
   }
   return new RealMatrix(rows.length / size, size, Float64Array.from(rows));
-}
-
-/** ⟨S|1/U|S⟩. */
-function inverseStrengthOf(sources: RealMatrix, depths: Float64Array): RealMatrix {
-  const weighted = sources.data.map((entry, at) => entry * depths[at % depths.length]);
-  return new RealMatrix(sources.rows, sources.columns, weighted).mul(sources.transpose());
 }
 
 function compressedPair(
@@ -150,44 +114,19 @@ function compressedPair(
   const space = new RadialSources(edges, order);
   const depths = inverseDepths(survey, space);
   const sampled = responses(space, depths, level, scales);
-
-  // Attraction and repulsion are compressed apart. Together, Λ⁻¹ could be nearly singular and bind a false state.
-  const components = [-1, 1].flatMap((sign) => {
-    const masked = sampled.data.map((entry, at) => (sign * depths[at % space.size] > 0 ? entry : 0));
-    const part = new RealMatrix(sampled.rows, space.size, masked);
-    const gram = inverseStrengthOf(part, depths)
-      .scale(sign)
-      .add(space.overlaps(part)(momentum ** 2));
-    const { values, vectors } = symmetricEigen(gram);
-    const combined = vectors.transpose().mul(part);
-    return Array.from(values, (weight, k) => ({
-      sign,
-      weight,
-      source: combined.block(k, 0, 1, space.size).data,
-    }));
+  const sources = principalSources(space, depths, sampled, {
+    kappaSquared: momentum ** 2,
+    cutoff,
+    mostSources,
   });
-  components.sort((a, b) => b.weight - a.weight);
-  const least = Math.max(cutoff, ROUNDING * components[0].weight);
-  const kept = components.filter(({ weight }) => weight > least).slice(0, mostSources);
-  const sources = RealMatrix.fromFunction(
-    kept.length,
-    space.size,
-    (k, i) => kept[k].source[i] / Math.sqrt(kept[k].weight),
-  );
-
   const transposed = sources.transpose().scale(TRANSFORM_FACTOR);
   const span = [1 / survey.end, TABLE_END * momentum] as const;
-  return {
-    rank: kept.length,
-    repulsiveRank: kept.filter(({ sign }) => sign > 0).length,
-    inverseStrength: inverseStrengthOf(sources, depths),
-    overlap: space.overlaps(sources),
-    formFactors: tabulateFormFactors((momenta) => space.transforms(momenta).mul(transposed), span, step),
-  };
+  const formFactors = tabulateFormFactors((momenta) => space.transforms(momenta).mul(transposed), span, step);
+  return pairOfSources(space, depths, sources, formFactors);
 }
 
-/** The force of a surveyed potential. */
-export function localForce(survey: Survey, tolerance: number): PairForce {
+/** The force of a surveyed potential in the even waves up to `maxL`, which may be Infinity. */
+export function localForce(survey: Survey, tolerance: number, maxL: number): PairForce {
   const edges = radialMesh(survey, tolerance);
   // The dimer is needed to choose the sources, and sources to find the dimer: a rough pass comes first.
   const guess = Math.sqrt(Math.min(Math.max(1, survey.strength), 1e4)) / survey.reach;
@@ -221,13 +160,16 @@ export function localForce(survey: Survey, tolerance: number): PairForce {
     resolved.set(octave, pair);
     return pair;
   };
+  const scales = { ...survey, momentum, binding };
   return {
     reach: survey.reach,
     wall: survey.wall,
     blur: survey.blur,
     momentum,
     warnings: survey.warnings,
-    expansion: (level) => compressedPair(survey, edges, level, { ...survey, momentum, binding }),
+    expansion: (level) => compressedPair(survey, edges, level, scales),
+    higherWaves:
+      maxL < 2 ? undefined : (level, pair) => higherWaves(survey, edges, level, scales, maxL, pair),
     resolving,
   };
 }

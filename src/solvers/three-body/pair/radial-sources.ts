@@ -9,26 +9,10 @@ import { gemm } from "../../../linalg/simd/blas.js";
 import { withWorkspace } from "../../../linalg/workspace.js";
 import { legendreValues } from "../../../numerics/legendre.js";
 import { compositeRule, gaussLegendre, type QuadratureRule } from "../../../numerics/quadrature.js";
+import { besselEnvelopes, decayRate, sphericalBessels } from "./spherical-waves.js";
 
-/** Starting this many orders too high, the downward recurrence for j_n/j_(n-1) has forgotten its start. */
-const RECURRENCE_LEAD = 18;
-
-/** Writes the spherical Bessel functions j_0(z), j_1(z), … for z > 0. */
-function sphericalBessels(z: number, values: Float64Array): void {
-  const count = values.length;
-  values[0] = Math.sin(z) / z;
-  if (z > count) {
-    values[1] = (values[0] - Math.cos(z)) / z;
-    for (let n = 2; n < count; n++) values[n] = ((2 * n - 1) / z) * values[n - 1] - values[n - 2];
-    return;
-  }
-  let ratio = 0;
-  for (let n = count + RECURRENCE_LEAD; n > 0; n--) {
-    ratio = z / (2 * n + 1 - z * ratio);
-    if (n < count) values[n] = ratio;
-  }
-  for (let n = 1; n < count; n++) values[n] *= values[n - 1];
-}
+/** A wave that turns by fewer radians than this across a panel is integrated by Gauss's rule. */
+const FEW_TURNS = 20;
 
 /** The shape functions 1 - x, P_2 - P_0, P_3 - P_1, …, x of [0, 1], in the order of their unknowns. */
 function shapeValues(degree: number, x: number): Float64Array {
@@ -36,11 +20,28 @@ function shapeValues(degree: number, x: number): Float64Array {
   return legendre.map((_, k) => (k === 0 ? 1 - x : k === degree ? x : legendre[k + 1] - legendre[k - 1]));
 }
 
-/** The space of sources on a mesh. */
+/** The matrix that turns the values of a polynomial at the Gauss points into its Legendre coefficients. */
+function toLegendre(order: number): RealMatrix {
+  const { points, weights } = gaussLegendre(order);
+  return RealMatrix.fromFunction(
+    order,
+    order,
+    (n, i) => (2 * n + 1) * weights[i] * legendreValues(n, 2 * points[i] - 1)[n],
+  );
+}
+
+/** The matrix that turns them into its values at `count` Gauss points, times the weights of those. */
+function weightedCardinals(order: number, count: number): RealMatrix {
+  const { points, weights } = gaussLegendre(count);
+  const values = Array.from(points, (x) => legendreValues(order - 1, 2 * x - 1));
+  return RealMatrix.fromFunction(count, order, (at, n) => weights[at] * values[at][n]).mul(toLegendre(order));
+}
+
+/** The space of sources on a mesh, in the partial wave l. */
 export class RadialSources {
   readonly rule: QuadratureRule;
   readonly size: number;
-  // The free Green's function is that of finite elements of degree order + 1, which are exact at zero energy.
+  // The free Green's function is that of finite elements of degree order + 1, exact for an s wave at zero energy.
   private readonly stiffness: SymmetricBand;
   private readonly mass: SymmetricBand;
 
@@ -48,6 +49,7 @@ export class RadialSources {
   constructor(
     private readonly edges: readonly number[],
     private readonly order: number,
+    private readonly l = 0,
   ) {
     this.rule = compositeRule(gaussLegendre(order), edges);
     this.size = this.rule.points.length;
@@ -68,35 +70,42 @@ export class RadialSources {
         const slopes = areEnds ? (i === j ? 1 : -1) : i === j ? 4 * (2 * i + 1) : 0;
         for (let panel = j === 0 ? 1 : 0; panel < edges.length - 1; panel++) {
           const width = edges[panel + 1] - edges[panel];
-          this.stiffness.add(panel * degree + i - 1, panel * degree + j - 1, slopes / width);
+          let barrier = 0;
+          for (let k = 0; l > 0 && k < points.length; k++) {
+            barrier += (weights[k] * shapes[k][i] * shapes[k][j]) / (edges[panel] / width + points[k]) ** 2;
+          }
+          this.stiffness.add(
+            panel * degree + i - 1,
+            panel * degree + j - 1,
+            (slopes + l * (l + 1) * barrier) / width,
+          );
           this.mass.add(panel * degree + i - 1, panel * degree + j - 1, product * width);
         }
       }
     }
   }
 
-  /** For these sources, the matrix ⟨S|(κ² - d²/dr²)^(-power)|S⟩ on the whole half-line. */
+  /** For these sources, the matrix ⟨S|(κ² - d²/dr² + l(l + 1)/r²)^(-power)|S⟩ on the whole half-line. */
   overlaps(sources: RealMatrix): (kappaSquared: number, power?: 1 | 2) => RealMatrix {
     const loads = this.loads(sources);
     const { rows, columns } = loads;
     const row = ({ data }: RealMatrix, i: number): Float64Array =>
       data.subarray(i * columns, (i + 1) * columns);
     return (kappaSquared, power = 1) => {
-      const kappa = Math.sqrt(kappaSquared);
+      const beyond = decayRate(this.l, Math.sqrt(kappaSquared), this.edges[this.edges.length - 1]);
       const waves = loads.clone();
       withWorkspace(() => {
         const matrix = this.stiffness.inWorkspace();
         const { values } = this.mass;
         for (let at = 0; at < values.length; at++) matrix.values[at] += kappaSquared * values[at];
-        // Beyond the mesh u falls as exp(-κ r).
-        matrix.add(columns - 1, columns - 1, kappa);
+        matrix.add(columns - 1, columns - 1, beyond.rate);
         const factors = bandLdl(matrix);
         for (let i = 0; i < rows; i++) factors.solve(row(waves, i));
       });
       const partners = power === 1 ? loads : new RealMatrix(rows, columns);
       for (let i = 0; i < rows && power === 2; i++) {
         this.mass.multiply(row(waves, i), row(partners, i));
-        row(partners, i)[columns - 1] += row(waves, i)[columns - 1] / (2 * kappa);
+        row(partners, i)[columns - 1] += row(waves, i)[columns - 1] * beyond.slope;
       }
       const overlap = new RealMatrix(rows, rows);
       gemm({
@@ -137,18 +146,49 @@ export class RadialSources {
     return loads;
   }
 
-  /**
-   * For each momentum, a row of weights that turns a source into ∫ S sin(p r)/p dr. They are exact at any p, by
-   * ∫ P_n(x) exp(i z x) dx = 2 iⁿ j_n(z).
-   */
+  /** For each momentum, a row of weights that turns a source into ∫ S r j_l(p r) dr. */
   transforms(momenta: ArrayLike<number>): RealMatrix {
+    const { edges, order, size, l, rule } = this;
+    const transforms = this.sineTransforms(momenta, 0);
+    if (l === 0) return transforms;
+    const cosines = this.sineTransforms(momenta, Math.PI / 2);
+    const bessels = new Float64Array(l + 1);
+    const finerRules = new Map<number, RealMatrix>();
+    for (let k = 0; k < momenta.length; k++) {
+      const p = momenta[k];
+      for (let panel = 0; panel < edges.length - 1; panel++) {
+        const [from, width] = [edges[panel], edges[panel + 1] - edges[panel]];
+        const start = k * size + panel * order;
+        const weights = transforms.data.subarray(start, start + order);
+        if (p * width > FEW_TURNS && p * from > (l * (l + 1)) / 2) {
+          // The slow envelopes of the wave are taken into the polynomial, as in Filon's rule.
+          for (let i = 0; i < order; i++) {
+            const { sine, cosine } = besselEnvelopes(l, p * rule.points[panel * order + i]);
+            weights[i] = sine * weights[i] + cosine * cosines.data[start + i];
+          }
+          continue;
+        }
+        weights.fill(0);
+        if (p === 0) continue;
+        // A point for each three radians, and a few to spare, integrate the wave to about eight digits.
+        const count = order + 4 * Math.ceil((p * width) / 12);
+        const finer = finerRules.get(count) ?? weightedCardinals(order, count);
+        finerRules.set(count, finer);
+        const { points } = gaussLegendre(count);
+        for (let at = 0; at < count; at++) {
+          const r = from + width * points[at];
+          sphericalBessels(p * r, bessels);
+          const wave = width * r * bessels[l];
+          for (let i = 0; i < order; i++) weights[i] += wave * finer.data[at * order + i];
+        }
+      }
+    }
+    return transforms;
+  }
+
+  /** The same for ∫ S sin(p r + shift)/p dr. They are exact at any p, by ∫ P_n(x) exp(i z x) dx = 2 iⁿ j_n(z). */
+  private sineTransforms(momenta: ArrayLike<number>, shift: number): RealMatrix {
     const { edges, order, size } = this;
-    const { points, weights } = gaussLegendre(order);
-    const toLegendre = RealMatrix.fromFunction(
-      order,
-      order,
-      (n, i) => (2 * n + 1) * weights[i] * legendreValues(n, 2 * points[i] - 1)[n],
-    );
     const moments = new RealMatrix(momenta.length * (edges.length - 1), order);
     const bessels = new Float64Array(order);
     let at = 0;
@@ -157,7 +197,7 @@ export class RadialSources {
       const p = Math.max(momenta[k], Number.EPSILON / edges[edges.length - 1]);
       for (let panel = 1; panel < edges.length; panel++) {
         const width = edges[panel] - edges[panel - 1];
-        const phase = p * (edges[panel] - width / 2);
+        const phase = p * (edges[panel] - width / 2) + shift;
         sphericalBessels((p * width) / 2, bessels);
         const even = (width * Math.sin(phase)) / p;
         const odd = (width * Math.cos(phase)) / p;
@@ -166,6 +206,6 @@ export class RadialSources {
         }
       }
     }
-    return new RealMatrix(momenta.length, size, moments.mul(toLegendre).data);
+    return new RealMatrix(momenta.length, size, moments.mul(toLegendre(order)).data);
   }
 }

@@ -1,5 +1,5 @@
 /**
- * An s-wave force of finite rank, v(p, p') = g(p)ᵀ Λ g(p'), in units where the pair's kinetic energy is p² and
+ * A force of finite rank in one wave, v(p, p') = g(p)ᵀ Λ g(p'), in units where the pair's kinetic energy is p² and
  * with the measure 4π p² dp. Its t-matrix at the energy -κ² is g(p)ᵀ τ g(p'), with τ⁻¹ = Λ⁻¹ + J(κ²).
  */
 import { realLu } from "../../../linalg/dense/lu.js";
@@ -21,6 +21,14 @@ export interface SeparablePair {
   overlap(kappaSquared: number, power?: 1 | 2): RealMatrix;
 }
 
+/** The force in a wave above s, whose form factors are made with j_l in the place of j_0. */
+export interface PartialWave extends SeparablePair {
+  readonly l: number;
+}
+
+/** The waves l = 2, 4, … that matter beside a spectator of momentum q, whose weight in ∫ q² dq is `measure`. */
+export type HigherWaves = (q: number, measure: number) => PartialWave[];
+
 /** What the three-body solver needs of a force, local or not. */
 export interface PairForce {
   /** The reach of the attraction. */
@@ -33,8 +41,10 @@ export interface PairForce {
   readonly blur: number;
   /** What is doubtful about the force itself. */
   readonly warnings: readonly string[];
-  /** An expansion that improves with `level`, from 0 up. */
+  /** An expansion of the s wave that improves with `level`, from 0 up. */
   expansion(level: number): SeparablePair;
+  /** The same for the other waves, of which more are kept at each level. Absent if the force acts in none. */
+  readonly higherWaves?: (level: number, expansion: SeparablePair) => HigherWaves;
   /** An expansion that gives v and t accurately if one of their momenta is no higher than this. */
   resolving(momentum: number): SeparablePair;
 }
