@@ -39,7 +39,8 @@ function defaultMethod(
   if (isPolarMesh(mesh)) return "configuration";
   const { interaction } = system;
   if (mesh !== undefined || projection !== undefined || interaction.kind === "separable") return "momentum";
-  if (interaction.kind === "distinct" || momentumObstacle(system) !== undefined) return "configuration";
+  if (interaction.kind === "distinct" || system.maxL !== 0 || momentumObstacle(system))
+    return "configuration";
   return hasLongRange(interaction.potential) ? "configuration" : "momentum";
 }
 
@@ -108,7 +109,11 @@ export class ThreeBodyProblem extends Problem {
 
   /** The scattering length of a particle on the deepest dimer. Without a dimer it throws. */
   scatteringLength(): ScatteringLength {
-    return new ScatteringLength(this.method.scatteringLength());
+    // Only momentum space scatters, so it serves whenever it can and no method is named.
+    const isFree = this.options.method === undefined && this.method instanceof ConfigurationMethod;
+    const method =
+      isFree && !momentumObstacle(this.bosons.system) ? new MomentumMethod(this.bosons) : this.method;
+    return new ScatteringLength(method.scatteringLength());
   }
 
   /** The deepest s-wave bound state of a pair. Without one it throws. */

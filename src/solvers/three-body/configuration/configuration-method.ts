@@ -157,8 +157,8 @@ export class ConfigurationMethod implements ThreeBodyMethod {
 
   scatteringLength(): FoundLength {
     throw new KantorError(
-      "scatteringLength is found in momentum space, for three identical bosons with an s-wave force; " +
-        "give one potential and maxL: 0, and leave out method and mesh",
+      "scatteringLength is found in momentum space, for three identical bosons with a short force; " +
+        "give one potential, and leave out method and mesh",
     );
   }
 

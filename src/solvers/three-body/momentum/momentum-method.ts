@@ -84,7 +84,7 @@ export class Bosons {
         ? "; partial waves converge slowly at a hard core"
         : ", or give breakpoints at the potential's kinks";
     return [
-      `${quantity} has a relative error of ${brief(error / scale, 1)} on the finest grid, above the tolerance of ` +
+      `${quantity} has a relative error of ${brief(error / scale, 2)} on the finest grid, above the tolerance of ` +
         `${brief(tolerance)}. Ask for less${remedy}.`,
     ];
   }

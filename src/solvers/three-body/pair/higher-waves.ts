@@ -38,7 +38,7 @@ const SLOW_SHARE = 0.25;
 const settings = (level: number) => ({
   order: 5 + level,
   waves: 18 + 3 * level,
-  cutoff: 10 ** (-12.5 - level),
+  cutoff: 10 ** (-13.3 - level),
   mostSources: 6 + 3 * level,
   step: 0.05 / (1 + level / 2),
   highest: 2 * Math.ceil(5 * 1.35 ** level),
@@ -61,7 +61,8 @@ function incidentAmplitude(l: number, k: number, q: number, momentum: number): n
   const slow = SLOW_SHARE * momentum;
   const [nearest, farthest] = [-1, 1].map((sign) => Math.hypot((Math.sqrt(3) * k + sign * q) / 2, slow));
   const anisotropy = (farthest - nearest) / (farthest + nearest);
-  const propagator = 1 / (1 + (k * k + q * q) / momentum ** 2);
+  // The free propagator has the power -1. This one gave fewer sources for Yukawa forces.
+  const propagator = (1 + (k * k + q * q) / momentum ** 2) ** -1.3;
   return (anisotropy ** l * propagator * slow * slow) / (nearest * farthest);
 }
 
