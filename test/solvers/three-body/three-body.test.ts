@@ -154,8 +154,8 @@ describe("thresholds", SLOW, () => {
 });
 
 it.each([
-  [{ potential: gaussian, method: "momentum" }, /maxL: 0/],
-  [{ potential: gaussian, maxL: 2, method: "momentum" }, /maxL is 2/],
+  [{ potential: gaussian, mesh: momenta(4, 1) }, /maxL: 0/],
+  [{ potential: gaussian, maxL: 2, mesh: momenta(4, 1) }, /maxL is 2/],
   [{ potentials: [gaussian, gaussian, gaussian], maxL: 0, method: "momentum" }, /identical bosons/],
   [{ potential: gaussian, masses: [1, 2, 3], maxL: 0 }, /must be equal/],
   [{ potential: gaussian, separable: yamaguchi(1) }, /exactly one/],
