@@ -34,7 +34,7 @@ export interface ThreeBodyOptions {
   readonly hbar2?: number;
   /** The highest partial wave of a pair. Left out, the partial waves are converged too. */
   readonly maxL?: number;
-  /** By default momentum space for three bosons with a short s-wave force, and otherwise configuration space. */
+  /** By default momentum space for scattering and for bosons with a short s-wave force, and otherwise configuration space. */
   readonly method?: "momentum" | "configuration";
   /** The relative error allowed. Default 1e-5. */
   readonly tolerance?: number;

@@ -39,8 +39,9 @@ function defaultMethod(
   if (isPolarMesh(mesh)) return "configuration";
   const { interaction } = system;
   if (mesh !== undefined || projection !== undefined || interaction.kind === "separable") return "momentum";
-  if (interaction.kind === "distinct" || system.maxL !== 0 || momentumObstacle(system))
+  if (interaction.kind === "distinct" || system.maxL !== 0 || momentumObstacle(system)) {
     return "configuration";
+  }
   return hasLongRange(interaction.potential) ? "configuration" : "momentum";
 }
 

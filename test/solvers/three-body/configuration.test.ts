@@ -282,7 +282,9 @@ test.each([
 });
 
 test("what a method cannot give is refused", () => {
-  expect(() => threeBody({ potential: well }).scatteringLength()).toThrow(/maxL: 0/);
+  expect(() => threeBody({ potential: well, method: "configuration" }).scatteringLength()).toThrow(
+    /momentum space/,
+  );
   expect(() => threeBody({ potential: well }).couplingStrengths({ energy: 1 })).toThrow(/negative/);
   expect(() => threeBody({ potential: (r) => r }).couplingStrengths({ energy: -1 })).toThrow(/die away/);
   expect(() => threeBody({ potential: well, maxL: 0 }).boundStates().functions).toThrow(/configuration/);

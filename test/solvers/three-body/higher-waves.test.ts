@@ -70,14 +70,15 @@ describe("second methods", SLOW, () => {
   });
 
   it("the scattering length has its pole at a trimer, with the residue that unitarity demands", () => {
-    // 1/a = κ - r κ²/2, so 1/(a κ) → 1, along a line, as the trimer reaches the dimer.
-    const [first, second] = [19.8, 20.2].map((strength) => {
-      const problem = bosons((r) => strength * (8 * Math.exp(-4 * r * r) - Math.exp(-r * r)), {
+    // 1/a = κ - r κ²/2, so 1/(a κ) → 1, along a line, as a new trimer reaches the dimer.
+    const [first, second] = [16.35, 16.38].map((strength) => {
+      const problem = bosons((r) => -strength * Math.exp(-r * r), {
         maxL: 2,
         tolerance: 1e-4,
       });
-      const { energies, threshold } = problem.boundStates({ count: 2 });
-      const kappa = Math.sqrt((4 / 3) * (threshold - energies[1]));
+      // The depth is 1e-5 of the energy, and needs more digits than a does.
+      const { energies, threshold } = problem.with({ tolerance: 1e-6 }).boundStates({ count: 3 });
+      const kappa = Math.sqrt((4 / 3) * (threshold - energies[2]));
       return { kappa, ratio: 1 / (kappa * problem.scatteringLength().value) };
     });
     const slope = (second.ratio - first.ratio) / (second.kappa - first.kappa);

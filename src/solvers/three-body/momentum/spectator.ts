@@ -56,7 +56,8 @@ export class Spectator {
 /** Adds a square block to `target`, with its corner at (start, start). */
 export function addDiagonalBlock(target: RealMatrix, start: number, { rows, data }: RealMatrix): void {
   for (let i = 0; i < rows; i++) {
-    for (let j = 0; j < rows; j++)
+    for (let j = 0; j < rows; j++) {
       target.data[(start + i) * target.columns + start + j] += data[i * rows + j];
+    }
   }
 }
