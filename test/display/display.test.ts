@@ -1,7 +1,7 @@
 import { execFileSync } from "node:child_process";
 import { inspect } from "node:util";
 import { expect, test, vi } from "vitest";
-import { display, latex, plot, table } from "../../src/display/index.js";
+import { display, latex, plot, table } from "../../src/index.js";
 import { Problem } from "../../src/display/problem.js";
 import { Result } from "../../src/display/result.js";
 import { bundleOf, recordOutputs } from "./support.js";
