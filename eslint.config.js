@@ -29,7 +29,7 @@ const layerZones = LAYERS.map((layer, index) => ({
 }));
 
 export default defineConfig(
-  globalIgnores(["dist", "report"]),
+  globalIgnores(["dist", "report", "kantor-notebooks"]),
   js.configs.recommended,
   typescript.configs.strict,
   {

@@ -1,6 +1,7 @@
 import { mkdir } from "node:fs/promises";
 import { homedir } from "node:os";
 import { join, resolve } from "node:path";
+import { replaceFile } from "./notebook/atomic-write.js";
 import { packageRoot } from "./package-root.js";
 
 /** The name under which Jupyter knows the kernel. */
@@ -30,6 +31,16 @@ export function kernelArguments(connectionFile: string): string[] {
   return [process.execPath, flag, join(packageRoot, "dist", "kernel", "main.js"), connectionFile];
 }
 
+/** The content of kernel.json. */
+export function kernelspec(): object {
+  return {
+    argv: kernelArguments("{connection_file}"),
+    display_name: KERNELSPEC_METADATA.display_name,
+    language: KERNELSPEC_METADATA.language,
+    interrupt_mode: "message",
+  };
+}
+
 /** The user's Jupyter data folder, by the rules of jupyter_core. */
 export function jupyterDataDirectory(
   platform: NodeJS.Platform = process.platform,
@@ -49,14 +60,7 @@ export function jupyterDataDirectory(
 export async function installKernelspec({ prefix }: { prefix?: string } = {}): Promise<string> {
   const data = prefix === undefined ? jupyterDataDirectory() : join(prefix, "share", "jupyter");
   const folder = resolve(data, "kernels", KERNEL_NAME);
-  const kernelspec = {
-    argv: kernelArguments("{connection_file}"),
-    display_name: KERNELSPEC_METADATA.display_name,
-    language: KERNELSPEC_METADATA.language,
-    interrupt_mode: "message",
-  };
-  const { default: writeFileAtomic } = await import("write-file-atomic");
   await mkdir(folder, { recursive: true });
-  await writeFileAtomic(join(folder, "kernel.json"), `${JSON.stringify(kernelspec, null, 2)}\n`);
+  await replaceFile(join(folder, "kernel.json"), `${JSON.stringify(kernelspec(), null, 2)}\n`);
   return folder;
 }

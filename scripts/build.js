@@ -1,17 +1,10 @@
 // Brings a clone up to date: dependencies, the WebAssembly kernels, then dist/.
-// Everything goes to stderr, so that `npm start --silent -- --json` prints JSON alone.
-import { spawnSync } from "node:child_process";
-import { chmodSync, cpSync, existsSync, readdirSync, readFileSync, statSync } from "node:fs";
+import { chmodSync, cpSync, existsSync, readdirSync, statSync } from "node:fs";
 import { basename, join } from "node:path";
 import { fileURLToPath } from "node:url";
+import { installDependencies, run } from "./steps.js";
 
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
-
-function run(command, commandArguments, options = {}) {
-  const { status, error } = spawnSync(command, commandArguments, { stdio: ["ignore", 2, 2], ...options });
-  if (error) throw error;
-  if (status !== 0) process.exit(status ?? 1);
-}
 
 function isStale(product, source) {
   return !existsSync(product) || statSync(product).mtimeMs < statSync(source).mtimeMs;
@@ -21,21 +14,6 @@ function filesIn(folder, pattern) {
   if (!existsSync(folder)) return [];
   const names = readdirSync(folder, { recursive: true });
   return names.filter((name) => pattern.test(name)).map((name) => join(folder, name));
-}
-
-function isInstalled() {
-  const packagesOf = (file) => (existsSync(file) ? JSON.parse(readFileSync(file, "utf8")).packages : {});
-  const installed = packagesOf("node_modules/.package-lock.json");
-  return Object.entries(packagesOf("package-lock.json")).every(
-    ([path, { version, optional }]) => path === "" || optional || installed[path]?.version === version,
-  );
-}
-
-function installDependencies() {
-  if (isInstalled()) return;
-  console.error("Installing dependencies");
-  // No dependency needs its install script: native code ships prebuilt. On Windows npm needs a shell.
-  run("npm", ["ci", "--include=dev", "--ignore-scripts"], { shell: process.platform === "win32" });
 }
 
 function compileKernels() {
@@ -55,6 +33,6 @@ function compileSources() {
   if (existsSync("dist/kernel/cli/main.js")) chmodSync("dist/kernel/cli/main.js", 0o755);
 }
 
-installDependencies();
+installDependencies(".", "Installing dependencies");
 compileKernels();
 compileSources();

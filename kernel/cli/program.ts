@@ -4,6 +4,7 @@ import { KantorError } from "../../src/core/errors.js";
 import { installKernelspec } from "../kernelspec.js";
 import { packageVersion } from "../package-root.js";
 import { BAD_USAGE, FAILURE, SUCCESS, untilStopped, UsageError } from "./exit-status.js";
+import type { LabCommandOptions } from "./lab.js";
 import type { ReproduceOptions } from "./reproduce.js";
 import type { RunOptions } from "./run.js";
 
@@ -29,6 +30,20 @@ Examples:
   kantor run well.ts                  print what the cells show
   kantor run well.ts -o well.html     one page that needs no network
   kantor run well.ipynb -o deep.ipynb -p depth=50 -p "domain=[-8, 8]"`;
+
+const LAB_HELP = `
+The address that is printed holds a token. Whoever has it can run code as you.
+
+Examples:
+  kantor lab                          the current folder, in your browser
+  kantor lab work --port 9000 --no-browser`;
+
+const HIGHEST_PORT = 65535;
+
+function parsePort(text: string): number {
+  if (/^\d+$/.test(text) && Number(text) <= HIGHEST_PORT) return Number(text);
+  throw new InvalidArgumentError(`It must be a whole number from 0 to ${HIGHEST_PORT}.`);
+}
 
 function parseCount(text: string): number {
   if (/^[1-9]\d*$/.test(text)) return Number(text);
@@ -76,6 +91,21 @@ function addRun(program: Command, finish: Finish): void {
     });
 }
 
+function addLab(program: Command, finish: Finish): void {
+  program
+    .command("lab")
+    .summary("open JupyterLab with the kernel")
+    .description("Serve JupyterLab with the kernel on this machine, and print its address.")
+    .argument("[dir]", "the folder to work in", parsePath, ".")
+    .option("--port <number>", "the port; 0 takes any (default: 8888, or the next free one)", parsePort)
+    .option("--no-browser", "do not open a browser")
+    .addHelpText("after", LAB_HELP)
+    .action(async (folder: string, options: LabCommandOptions) => {
+      const { lab } = await import("./lab.js");
+      finish(await untilStopped((signal) => lab(folder, options, signal)));
+    });
+}
+
 function addInstall(program: Command): void {
   program
     .command("install")
@@ -102,6 +132,7 @@ export async function runProgram(commandArguments: string[]): Promise<number> {
     .exitOverride();
   addReproduce(program, finish);
   addRun(program, finish);
+  addLab(program, finish);
   addInstall(program);
 
   try {

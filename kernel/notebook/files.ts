@@ -2,8 +2,8 @@ import { constants } from "node:fs";
 import { access, mkdir, readFile, stat } from "node:fs/promises";
 import { dirname, extname } from "node:path";
 import { getSystemErrorMap } from "node:util";
-import writeFileAtomic from "write-file-atomic";
 import { KantorError, quote } from "../../src/core/errors.js";
+import { replaceFile } from "./atomic-write.js";
 import { parseIpynb } from "./ipynb.js";
 import { isJsonObject, type Notebook } from "./notebook.js";
 import { parsePercent } from "./percent.js";
@@ -67,7 +67,7 @@ export async function prepareToWrite(path: string): Promise<void> {
 export async function writeText(path: string, text: string): Promise<void> {
   await prepareToWrite(path);
   try {
-    await writeFileAtomic(path, text);
+    await replaceFile(path, text);
   } catch (cause) {
     throw fileError("write", path, cause);
   }

@@ -38,11 +38,14 @@ export function imageIn(bundle: JsonObject): { type: string; uri: string } | und
 export interface ImageSources {
   /** The notebook's folder. */
   folder: string;
+  /** Whether a file may be embedded. By default any may. */
+  mayRead?: (file: string) => boolean;
   attachments?: Record<string, JsonObject>;
 }
 
 /** A data URI for the address of an image, unless it is on the network or cannot be read. */
-export function embedImage(address: string, { folder, attachments }: ImageSources): string | undefined {
+export function embedImage(address: string, sources: ImageSources): string | undefined {
+  const { folder, attachments, mayRead = () => true } = sources;
   if (/^data:image\//i.test(address)) return address;
   try {
     const path = decodeURIComponent(address);
@@ -51,7 +54,8 @@ export function embedImage(address: string, { folder, attachments }: ImageSource
     }
     const type = TYPE_OF_EXTENSION.get(extname(path).toLowerCase());
     if (type === undefined || /^([a-z][a-z\d+.-]*:|[/\\]{2})/i.test(path)) return undefined;
-    return `data:${type};base64,${readFileSync(resolve(folder, path), "base64")}`;
+    const file = resolve(folder, path);
+    return mayRead(file) ? `data:${type};base64,${readFileSync(file, "base64")}` : undefined;
   } catch {
     return undefined;
   }

@@ -15,6 +15,8 @@ export interface NotebookFile {
   name: string;
   /** Where the images that it names lie. */
   folder: string;
+  /** Whether an image file may be embedded. By default any may. */
+  mayRead?: (file: string) => boolean;
 }
 
 /** What a paper's page has around its notebook. */
@@ -44,7 +46,7 @@ function failureNotice(failure: Failure): Markup {
 }
 
 function layOut(run: Omit<Execution, "seconds">, file: NotebookFile, { links, above, below }: Surroundings) {
-  const typesetter = new Typesetter(file.folder);
+  const typesetter = new Typesetter(file.folder, file.mayRead);
   const cells = run.notebook.cells.map((cell, index) => renderCell(cell, index, typesetter));
   const { content, headings } = outline(markup`${cells}${below}`);
   const title = headings.find(({ level }) => level === 1)?.text ?? file.name;

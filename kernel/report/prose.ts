@@ -67,7 +67,10 @@ export class Typesetter {
   // KaTeX has no cross-references, and would refuse the whole of a labelled equation.
   private readonly macros = { "\\label": "\\@firstoftwo{}{#1}" };
 
-  constructor(private readonly folder: string) {}
+  constructor(
+    private readonly folder: string,
+    private readonly mayRead?: ImageSources["mayRead"],
+  ) {}
 
   /** Markdown, whose formulas are taken out first, so that their underscores and bars keep their meaning. */
   markdown(source: string, attachments?: ImageSources["attachments"]): Markup {
@@ -81,7 +84,11 @@ export class Typesetter {
       if (isQuoted) formula.latex = formula.latex.replace(/\n[ >]*/g, "\n");
       return `\uE000${formulas.push(formula) - 1}\uE001`;
     });
-    const html = sanitise(markdown.render(withoutFormulas), { folder: this.folder, attachments });
+    const html = sanitise(markdown.render(withoutFormulas), {
+      folder: this.folder,
+      mayRead: this.mayRead,
+      attachments,
+    });
     const restore = (piece: string, isProse: boolean) =>
       piece.replace(PLACEHOLDER, (placeholder, index: string, punctuation: string) => {
         const formula = formulas[Number(index)];
@@ -96,7 +103,7 @@ export class Typesetter {
 
   /** An HTML output, made safe, with the formulas in its text. */
   html(source: string): Markup {
-    const html = sanitise(source, { folder: this.folder });
+    const html = sanitise(source, { folder: this.folder, mayRead: this.mayRead });
     return new Markup(rewriteHtml(html, (piece, isProse) => (isProse ? this.withFormulas(piece) : piece)));
   }
 

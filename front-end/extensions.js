@@ -1,0 +1,57 @@
+/**
+ * The packages `@jupyterlab/NAME-extension` that make up the application. Each is a dependency. The HTML viewer is
+ * not among them: its button "Trust HTML" would let a file's scripts act as the application.
+ */
+export const EXTENSIONS = [
+  "application",
+  "apputils",
+  "cell-toolbar",
+  "celltags",
+  "codemirror",
+  "completer",
+  "console",
+  "csvviewer",
+  "docmanager",
+  "documentsearch",
+  "filebrowser",
+  "fileeditor",
+  "imageviewer",
+  "launcher",
+  "mainmenu",
+  "markdownviewer",
+  "markedparser",
+  "mathjax",
+  "metadataform",
+  "notebook",
+  "rendermime",
+  "running",
+  "services",
+  "settingeditor",
+  "shortcuts",
+  "statusbar",
+  "theme-dark",
+  "theme-light",
+  "toc",
+  "tooltip",
+  "translation",
+  "ui-components",
+];
+
+/** The same for renderers of outputs. */
+export const MIME_EXTENSIONS = ["json", "vega5"];
+
+/** Plugins that need the internet, or a service that the server does not have. */
+export const OMITTED_PLUGINS = [
+  "@jupyterlab/apputils-extension:announcements",
+  "@jupyterlab/apputils-extension:licenses-client",
+  "@jupyterlab/apputils-extension:licenses-plugin",
+  "@jupyterlab/filebrowser-extension:open-url",
+  "@jupyterlab/fileeditor-extension:language-server",
+  "@jupyterlab/notebook-extension:language-server",
+];
+
+/** Where our defaults differ from JupyterLab's, by plugin and setting. */
+export const DEFAULT_SETTINGS = {
+  // There is one kernel, so there is nothing to ask.
+  "@jupyterlab/notebook-extension:tracker": { autoStartDefaultKernel: true },
+};

@@ -1,0 +1,28 @@
+// What the build scripts share. Everything goes to stderr, so that `npm start --silent -- --json` prints JSON alone.
+import { spawnSync } from "node:child_process";
+import { existsSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+
+/** Runs a command, and ends this process if it fails. */
+export function run(command, commandArguments, options = {}) {
+  const { status, error } = spawnSync(command, commandArguments, { stdio: ["ignore", 2, 2], ...options });
+  if (error) throw error;
+  if (status !== 0) process.exit(status ?? 1);
+}
+
+function isInstalled(folder) {
+  const packagesOf = (file) => (existsSync(file) ? JSON.parse(readFileSync(file, "utf8")).packages : {});
+  const installed = packagesOf(join(folder, "node_modules/.package-lock.json"));
+  return Object.entries(packagesOf(join(folder, "package-lock.json"))).every(
+    ([path, { version, optional }]) => path === "" || optional || installed[path]?.version === version,
+  );
+}
+
+/** Installs what the lock file in a folder lists, unless it is there already. */
+export function installDependencies(folder, notice) {
+  if (isInstalled(folder)) return;
+  console.error(notice);
+  // No dependency needs its install script: native code ships prebuilt. On Windows npm needs a shell.
+  const options = { cwd: folder, shell: process.platform === "win32" };
+  run("npm", ["ci", "--include=dev", "--ignore-scripts"], options);
+}
