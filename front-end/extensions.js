@@ -52,6 +52,10 @@ export const OMITTED_PLUGINS = [
 
 /** Where our defaults differ from JupyterLab's, by plugin and setting. */
 export const DEFAULT_SETTINGS = {
-  // There is one kernel, so there is nothing to ask.
-  "@jupyterlab/notebook-extension:tracker": { autoStartDefaultKernel: true },
+  "@jupyterlab/notebook-extension:tracker": {
+    // There is one kernel, so there is nothing to ask.
+    autoStartDefaultKernel: true,
+    // In JupyterLab 4.6 the default mode throws when a cell is added to a notebook that a reload has restored.
+    windowingMode: "defer",
+  },
 };

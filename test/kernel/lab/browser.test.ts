@@ -48,6 +48,10 @@ describe.skipIf(!chromiumPath)("JupyterLab in Chromium", () => {
     await tab.choose("File", "New", "Notebook");
     await listed("Untitled.ipynb").waitFor();
     await tab.kernelIs("idle");
+    await tab.choose("File", "Save Notebook");
+    await tab.page.locator(".jp-Dialog input[type=text], .jp-Dialog input:not([type])").fill("well.ipynb");
+    await tab.page.keyboard.press("Enter");
+    await listed("well.ipynb").waitFor();
     const problem = await tab.run(
       "const well = schrodinger({ potential: (x) => x * x, domain: [-8, 8] });\nwell",
     );
@@ -64,8 +68,13 @@ describe.skipIf(!chromiumPath)("JupyterLab in Chromium", () => {
     expect(new Set(colours).size).toBeGreaterThan(2);
 
     const chart = await tab.run("states.plot()");
-    await chart.locator(".vega-embed summary").click();
-    await see(chart, "Save as SVG");
+    await chart.locator(".vega-embed").waitFor();
+    await tab.screenshot("chart");
+    const hoverable = await tab.run(
+      'plot({ data: { values: [{ word: "hovered" }] }, mark: "rect", width: 200, height: 80, encoding: { tooltip: { field: "word" } } })',
+    );
+    await hoverable.locator(".vega-embed .marks").hover();
+    await see(tab.page.locator("#vg-tooltip-element"), "hovered");
   });
 
   it("completes, explains, and points at a type error", async () => {
@@ -93,11 +102,11 @@ describe.skipIf(!chromiumPath)("JupyterLab in Chromium", () => {
     await tab.screenshot("progress");
 
     await tab.choose("Settings", "Theme", "JupyterLab Dark");
-    await tab.page.locator('body[data-jp-theme-light="false"]').waitFor();
+    await tab.page.locator('body[data-jp-theme-light="false"]').waitFor({ state: "attached" });
     await tab.command("docmanager:save");
     await tab.page.reload();
-    await tab.page.locator('body[data-jp-theme-light="false"]').waitFor();
-    await tab.notebook().waitFor();
+    await tab.page.locator('body[data-jp-theme-light="false"]').waitFor({ state: "attached" });
+    await tab.page.evaluate(() => jupyterapp.restored.then(() => {}));
     await tab.kernelIs("busy");
     await tab.choose("Kernel", "Interrupt Kernel");
     await tab.kernelIs("idle");
@@ -178,8 +187,10 @@ describe.skipIf(!chromiumPath)("JupyterLab in Chromium", () => {
   });
 
   it("has no menu item that leads to an error", async () => {
-    await tab.command("docmanager:save-all");
-    await tab.command("application:close-all");
+    // Closing would ask about each document that has changed.
+    await tab.page.evaluate(() =>
+      [...jupyterapp.shell.widgets("main")].forEach((widget) => widget.dispose()),
+    );
     tab.folder.write("menus.ipynb", ipynb("1", "2", "3", "4", "5", "6"));
     await tab.command("docmanager:open", { path: "menus.ipynb" });
     await tab.kernelIs("idle");
@@ -189,7 +200,11 @@ describe.skipIf(!chromiumPath)("JupyterLab in Chromium", () => {
       "jupyterlab-translation:install-languages",
       "application:toggle-fullscreen-mode",
     ];
-    const { chosen, errors } = await tab.page.evaluate(chooseEveryItem, { path: "menus.ipynb", skipped });
+    const { chosen, errors } = await tab.page.evaluate(chooseEveryItem, {
+      path: "menus.ipynb",
+      skipped,
+      ...PATIENCE,
+    });
     expect(errors).toEqual([]);
     expect(chosen.length).toBeGreaterThan(80);
   });

@@ -89,10 +89,11 @@ export function sharedTab() {
     context.setDefaultTimeout(PATIENCE.timeout);
     const isOurs = (url) => url.startsWith(tab.lab.origin) || /^(data|blob):/.test(url);
     context.on("request", (request) => isOurs(request.url()) || tab.faults.push(`left for ${request.url()}`));
-    context.on(
-      "response",
-      (reply) => reply.status() < 400 || tab.faults.push(`${reply.status()} ${reply.url()}`),
-    );
+    context.on("response", (reply) => {
+      // This is how JupyterLab asks whether a file exists.
+      const isProbe = reply.status() === 404 && reply.url().includes("content=0");
+      if (reply.status() >= 400 && !isProbe) tab.faults.push(`${reply.status()} ${reply.url()}`);
+    });
     tab.page = await context.newPage();
     tab.page.on("dialog", (dialog) => dialog.accept());
     tab.page.on(
@@ -100,7 +101,10 @@ export function sharedTab() {
       (line) => /failed to activate|Content Security/.test(line.text()) && tab.faults.push(line.text()),
     );
     // JupyterLab lets this rejection go unheard whenever a kernel ends under a running cell.
-    tab.page.on("pageerror", ({ message }) => /^Canceled future/.test(message) || tab.faults.push(message));
+    tab.page.on(
+      "pageerror",
+      ({ message, stack }) => /^Canceled future/.test(message) || tab.faults.push(stack || message),
+    );
     await tab.page.goto(tab.lab.url);
   });
 
@@ -120,37 +124,44 @@ export function sharedTab() {
  * Runs in the page. Chooses each item of the main menu that is enabled while the document at `path` is in front,
  * and cancels any dialog. Returns the commands that it ran, and what went wrong.
  */
-export async function chooseEveryItem({ path, skipped }) {
+export async function chooseEveryItem({ path, skipped, timeout }) {
   const { commands, shell } = jupyterapp;
   const bar = [...shell.widgets("menu"), ...shell.widgets("top")].find((widget) => widget.menus);
   const itemsOf = (menu) => menu.items.flatMap((item) => (item.submenu ? itemsOf(item.submenu) : [item]));
-  const pause = () => new Promise((resolve) => setTimeout(resolve, 20));
   const chosen = [];
   const errors = [];
 
-  for (const { command, args } of bar.menus.flatMap(itemsOf)) {
-    if (!commands.hasCommand(command) || [...skipped, ...chosen].includes(command)) continue;
-    if (shell.currentWidget?.context?.path !== path) {
-      const { context } = await commands.execute("docmanager:open", { path });
-      await context.ready;
-      while (shell.currentWidget?.context !== context) await pause();
-    }
-    if (!commands.isEnabled(command, args) || !commands.isVisible(command, args)) continue;
-
-    chosen.push(command);
-    let isDone = false;
-    commands
-      .execute(command, args)
-      .catch((error) => errors.push(`${command}: ${error}`))
-      .finally(() => (isDone = true));
-    do {
-      await pause();
-      const dialog = document.querySelector(".jp-Dialog");
+  async function dismissDialogsUntil(isDone) {
+    const deadline = Date.now() + timeout;
+    for (let dialog; dialog || !isDone(); dialog = document.querySelector(".jp-Dialog")) {
+      if (Date.now() > deadline) throw new Error(`Stuck after ${chosen.at(-1)}, with ${errors}`);
       if (/error|fail|cannot/i.test(dialog?.querySelector(".jp-Dialog-header")?.textContent)) {
-        errors.push(`${command}: ${dialog.textContent}`);
+        errors.push(`${chosen.at(-1)}: ${dialog.textContent}`);
       }
       dialog?.querySelector(".jp-Dialog-button").click();
-    } while (!isDone || document.querySelector(".jp-Dialog"));
+      // Printing ends when the mouse next moves.
+      document.dispatchEvent(new MouseEvent("mousemove"));
+      await new Promise((resolve) => setTimeout(resolve, 50));
+    }
+  }
+
+  async function execute(command, options) {
+    let isDone = false;
+    commands
+      .execute(command, options)
+      .catch((error) => errors.push(`${command}: ${error}`))
+      .finally(() => (isDone = true));
+    await dismissDialogsUntil(() => isDone);
+  }
+
+  const isInFront = () => shell.currentWidget?.context?.path === path && shell.currentWidget.context.isReady;
+  for (const { command, args } of bar.menus.flatMap(itemsOf)) {
+    if (!commands.hasCommand(command) || [...skipped, ...chosen].includes(command)) continue;
+    // A dialog that comes late takes the focus, so once may not be enough.
+    await dismissDialogsUntil(() => isInFront() || void commands.execute("docmanager:open", { path }));
+    if (!commands.isEnabled(command, args) || !commands.isVisible(command, args)) continue;
+    chosen.push(command);
+    await execute(command, args);
   }
   return { chosen, errors };
 }
