@@ -3,7 +3,13 @@ import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { basename, join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
-import { DEFAULT_SETTINGS, EXTENSIONS, MIME_EXTENSIONS, OMITTED_PLUGINS } from "./extensions.js";
+import {
+  DEFAULT_SETTINGS,
+  EXTENSIONS,
+  MIME_EXTENSIONS,
+  OMITTED_MENU_ITEMS,
+  OMITTED_PLUGINS,
+} from "./extensions.js";
 
 const output = resolve(process.argv[2]);
 const here = fileURLToPath(new URL(".", import.meta.url));
@@ -120,6 +126,9 @@ function gatherSchemas() {
   for (const [id, defaults] of Object.entries(DEFAULT_SETTINGS)) {
     const { properties } = schemas.find((plugin) => plugin.id === id).schema;
     for (const [setting, value] of Object.entries(defaults)) properties[setting].default = value;
+  }
+  for (const menu of schemas.flatMap(({ schema }) => schema["jupyter.lab.menus"]?.main ?? [])) {
+    menu.items &&= menu.items.filter(({ command }) => !OMITTED_MENU_ITEMS.includes(command));
   }
   return schemas.filter(({ id }) => !OMITTED_PLUGINS.includes(id));
 }

@@ -50,6 +50,9 @@ export const OMITTED_PLUGINS = [
   "@jupyterlab/notebook-extension:language-server",
 ];
 
+/** Left out of the menus. In JupyterLab 4.6 this command throws in an empty cell. */
+export const OMITTED_MENU_ITEMS = ["notebook:run-in-console"];
+
 /** Where our defaults differ from JupyterLab's, by plugin and setting. */
 export const DEFAULT_SETTINGS = {
   "@jupyterlab/notebook-extension:tracker": {

@@ -1,5 +1,5 @@
 import { randomBytes } from "node:crypto";
-import { existsSync, readFileSync } from "node:fs";
+import { existsSync, readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { ipynb } from "../../support/command-line.js";
@@ -169,6 +169,20 @@ describe.skipIf(!chromiumPath)("JupyterLab in Chromium", () => {
     await expect.poll(() => textOf("notes.ts"), PATIENCE).toBe("// mine");
   });
 
+  it("shows why a save failed, and keeps the text", async () => {
+    tab.folder.write("gone/draft.ts", "// draft");
+    await tab.command("docmanager:open", { path: "gone/draft.ts" });
+    const editor = tab.page.locator(".jp-Document:not(.lm-mod-hidden) .jp-FileEditor .cm-content");
+    await see(editor, "draft");
+    await editor.fill("// unsaved");
+    rmSync(onDisk("gone"), { recursive: true });
+    await tab.page.keyboard.press("Control+s");
+    await see(tab.page.locator(".jp-Dialog"), "No such file or directory");
+    await tab.page.locator(".jp-Dialog-button").click();
+    await see(editor, "unsaved");
+    tab.faults = tab.faults.filter((fault) => !/gone\/draft|No such file/.test(fault));
+  });
+
   it("lets neither a foreign output nor a user's page act as the application", async () => {
     const foreign = notebookWith("", { outputs: [SCRIPTED_OUTPUT], metadata: { trusted: true } });
     tab.folder.write("foreign.ipynb", JSON.stringify(foreign));
@@ -186,6 +200,19 @@ describe.skipIf(!chromiumPath)("JupyterLab in Chromium", () => {
     tab.faults = tab.faults.filter((fault) => fault !== `403 ${tab.lab.origin}/api/contents`);
   });
 
+  it("finds text in a notebook", async () => {
+    tab.folder.write("words.ipynb", ipynb("// psi", "// psi"));
+    await tab.command("docmanager:open", { path: "words.ipynb" });
+    await tab.kernelIs("idle");
+    await tab.choose("Edit", "Find and Replace…");
+    await tab.notebook().getByPlaceholder("Find").fill("psi");
+    await see(tab.notebook(), "1/2");
+    await tab.choose("Edit", "Find Next");
+    await see(tab.notebook(), "2/2");
+    await tab.choose("Edit", "Find Previous");
+    await see(tab.notebook(), "1/2");
+  });
+
   it("has no menu item that leads to an error", async () => {
     // Closing would ask about each document that has changed.
     await tab.page.evaluate(() =>
@@ -194,8 +221,10 @@ describe.skipIf(!chromiumPath)("JupyterLab in Chromium", () => {
     tab.folder.write("menus.ipynb", ipynb("1", "2", "3", "4", "5", "6"));
     await tab.command("docmanager:open", { path: "menus.ipynb" });
     await tab.kernelIs("idle");
-    // These leave the page, or need a real click.
+    // These need text to be typed, leave the page, or need a real click.
     const skipped = [
+      "documentsearch:start",
+      "documentsearch:startWithReplace",
       "filemenu:logout",
       "jupyterlab-translation:install-languages",
       "application:toggle-fullscreen-mode",

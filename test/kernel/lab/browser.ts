@@ -15,6 +15,9 @@ export const chromiumPath = (process.env.PATH ?? "")
 /** No step is timed; this only ends a wait for what will never come. */
 export const PATIENCE = { timeout: Number(process.env.LAB_PATIENCE ?? 120_000) };
 
+/** Rejections that JupyterLab lets go unheard: a kernel ends under a cell, or a toolbar is closed as it is shown. */
+const HARMLESS = [/^Canceled future/, /null \(reading 'promise'\)\s+at \S+\.invoke/];
+
 const SCREENSHOTS = join(packageRoot, "dist", "screenshots");
 
 /** JupyterLab over an empty folder, in one tab for all the tests of a suite. Each test ends with a screenshot. */
@@ -100,11 +103,10 @@ export function sharedTab() {
       "console",
       (line) => /failed to activate|Content Security/.test(line.text()) && tab.faults.push(line.text()),
     );
-    // JupyterLab lets this rejection go unheard whenever a kernel ends under a running cell.
-    tab.page.on(
-      "pageerror",
-      ({ message, stack }) => /^Canceled future/.test(message) || tab.faults.push(stack || message),
-    );
+    tab.page.on("pageerror", ({ message, stack = "" }) => {
+      if (!HARMLESS.some((pattern) => pattern.test(`${message}\n${stack}`)))
+        tab.faults.push(stack || message);
+    });
     await tab.page.goto(tab.lab.url);
   });
 
@@ -159,6 +161,11 @@ export async function chooseEveryItem({ path, skipped, timeout }) {
     if (!commands.hasCommand(command) || [...skipped, ...chosen].includes(command)) continue;
     // A dialog that comes late takes the focus, so once may not be enough.
     await dismissDialogsUntil(() => isInFront() || void commands.execute("docmanager:open", { path }));
+    // Each item meets the same document, and no splash screen.
+    const { context, content } = shell.currentWidget;
+    if (context.model.dirty) await context.revert();
+    content.activeCellIndex = 2;
+    await dismissDialogsUntil(() => !document.querySelector("#jupyterlab-splash"));
     if (!commands.isEnabled(command, args) || !commands.isVisible(command, args)) continue;
     chosen.push(command);
     await execute(command, args);
