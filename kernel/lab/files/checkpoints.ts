@@ -4,7 +4,7 @@ import { mkdir, rename, rm } from "node:fs/promises";
 import { dirname, parse } from "node:path";
 import { quote } from "../../../src/core/errors.js";
 import { replaceFile } from "../../notebook/atomic-write.js";
-import { HttpError } from "../http/http-error.js";
+import { asHttpError, HttpError } from "../http/http-error.js";
 import { json, NO_CONTENT } from "../http/reply.js";
 import { encodePath } from "../http/request.js";
 import type { Routes } from "../http/router.js";
@@ -59,9 +59,14 @@ export function checkpointRoutes(root: Root): Routes {
       const file = root.findToChange(parts.path);
       const checkpoint = checkpointOf(root, file);
       const bytes = await bytesOf(file);
-      await mkdir(dirname(checkpoint.location), { recursive: true });
-      // No more readable than the file, and writable so that the next checkpoint can replace it.
-      await replaceFile(checkpoint.target, bytes, (await statusOf(file)).mode | 0o200);
+      try {
+        await mkdir(dirname(checkpoint.location), { recursive: true });
+        // No more readable than the file, and writable so that the next checkpoint can replace it.
+        await replaceFile(checkpoint.target, bytes, (await statusOf(file)).mode | 0o200);
+      } catch (cause) {
+        // JupyterLab makes a checkpoint as it opens a file, and with any other status would close it again.
+        throw new HttpError(403, `No checkpoint was made: ${asHttpError(cause).message}`);
+      }
       return json(await modelOf(checkpoint), 201, `/api/contents/${encodePath(file.path)}/checkpoints/${ID}`);
     },
 

@@ -1,6 +1,6 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { chmodSync, existsSync, readdirSync, readFileSync, statSync, watch } from "node:fs";
+import { chmodSync, existsSync, readdirSync, readFileSync, statSync, watch, writeFileSync } from "node:fs";
 import { createServer } from "node:http";
 import { join } from "node:path";
 import { KernelConnection } from "@jupyterlab/services";
@@ -100,9 +100,13 @@ describe.skipIf(process.platform === "win32")("as a process", () => {
     ];
     const child = spawn("sh", ["-c", 'ulimit -f 64 && exec "$@"', "sh", ...command], environment());
     onTestFinished(() => void child.kill());
-    const { saveText } = await clientOfProcess(child);
+    const { saveText, call } = await clientOfProcess(child);
     expect((await saveText("a.txt", "x".repeat(1e6))).status).toBe(507);
     expect([readFileSync(join(folder, "a.txt"), "utf8"), readdirSync(folder)]).toEqual(["old", ["a.txt"]]);
     expect((await saveText("a.txt", "new")).status).toBe(200);
+
+    // The one refusal of a checkpoint after which JupyterLab still opens the file.
+    writeFileSync(join(folder, "large.txt"), "x".repeat(1e6));
+    expect((await call("POST", "/api/contents/large.txt/checkpoints")).status).toBe(403);
   });
 });

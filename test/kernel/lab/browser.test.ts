@@ -174,12 +174,17 @@ describe.skipIf(!chromiumPath)("JupyterLab in Chromium", () => {
     await tab.command("docmanager:open", { path: "gone/draft.ts" });
     const editor = tab.page.locator(".jp-Document:not(.lm-mod-hidden) .jp-FileEditor .cm-content");
     await see(editor, "draft");
+    await tab.page.waitForFunction(() => jupyterapp.shell.currentWidget?.context?.isReady);
+    await expect.poll(() => textOf("gone/.ipynb_checkpoints/draft-checkpoint.ts"), PATIENCE).toBe("// draft");
+    await editor.fill("// saved");
+    await tab.command("docmanager:save");
     await editor.fill("// unsaved");
     rmSync(onDisk("gone"), { recursive: true });
     await tab.page.keyboard.press("Control+s");
     await see(tab.page.locator(".jp-Dialog"), "No such file or directory");
     await tab.page.locator(".jp-Dialog-button").click();
     await see(editor, "unsaved");
+    await tab.page.evaluate(() => jupyterapp.shell.currentWidget.dispose());
     tab.faults = tab.faults.filter((fault) => !/gone\/draft|No such file/.test(fault));
   });
 

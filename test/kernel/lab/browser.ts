@@ -104,8 +104,9 @@ export function sharedTab() {
       (line) => /failed to activate|Content Security/.test(line.text()) && tab.faults.push(line.text()),
     );
     tab.page.on("pageerror", ({ message, stack = "" }) => {
-      if (!HARMLESS.some((pattern) => pattern.test(`${message}\n${stack}`)))
+      if (!HARMLESS.some((pattern) => pattern.test(`${message}\n${stack}`))) {
         tab.faults.push(stack || message);
+      }
     });
     await tab.page.goto(tab.lab.url);
   });
