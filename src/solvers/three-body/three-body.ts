@@ -13,8 +13,9 @@ import type { ThreeBodyMethod } from "./method.js";
 import { Bosons, MomentumMethod, momentumObstacle, SplineMethod } from "./momentum/momentum-method.js";
 import { type Dimer, pairMatrix, type PairMatrix } from "./pair/pair-problem.js";
 import { inversePropagator } from "./pair/separable-pair.js";
+import { surveyPotential } from "./pair/survey.js";
 import { CouplingStrengths, ScatteringLength, Trimers } from "./results.js";
-import { checkMesh, checkSystem, type ThreeBodyOptions, type ThreeBodySystem } from "./system.js";
+import { checkMesh, checkSystem, type ThreeBodyOptions } from "./system.js";
 
 const METHODS = ["momentum", "configuration"] as const;
 
@@ -34,21 +35,24 @@ function solversFor(options: ThreeBodyOptions): Solvers {
 
 function defaultMethod(
   { mesh, projection }: ThreeBodyOptions,
-  system: ThreeBodySystem,
+  { system, unit }: Bosons,
 ): (typeof METHODS)[number] {
   if (isPolarMesh(mesh)) return "configuration";
   const { interaction } = system;
   if (mesh !== undefined || projection !== undefined || interaction.kind === "separable") return "momentum";
-  if (interaction.kind === "distinct" || system.maxL !== 0 || momentumObstacle(system)) {
+  if (interaction.kind === "distinct" || momentumObstacle(system) || hasLongRange(interaction.potential)) {
     return "configuration";
   }
-  return hasLongRange(interaction.potential) ? "configuration" : "momentum";
+  // A hard wall cuts across the grids of configuration space, which then give barely a digit.
+  return system.maxL === 0 || surveyPotential(interaction.potential, unit, system.tolerance, []).wall > 0
+    ? "momentum"
+    : "configuration";
 }
 
 /** The method that suits the request. This is the one place that knows them all. */
 function chooseMethod(options: ThreeBodyOptions, { bosons, configuration }: Solvers): ThreeBodyMethod {
   const { system } = bosons;
-  if (checkChoice("method", options.method ?? defaultMethod(options, system), METHODS) === "momentum") {
+  if (checkChoice("method", options.method ?? defaultMethod(options, bosons), METHODS) === "momentum") {
     const obstacle = momentumObstacle(system);
     if (obstacle !== undefined) throw new KantorError(obstacle);
     const mesh = checkMesh(options);

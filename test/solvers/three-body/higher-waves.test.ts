@@ -122,3 +122,10 @@ describe("the scattering length", SLOW, () => {
     expect(error).toBeLessThan(2e-3 * value);
   });
 });
+
+it("takes a hard core to momentum space unasked", () => {
+  const options = { potential: hardCore, maxL: 2, tolerance: 1e-3 };
+  expect(threeBody(options).boundStates().energies).toEqual(
+    threeBody({ ...options, method: "momentum" }).boundStates().energies,
+  );
+});
