@@ -1,7 +1,8 @@
-import { mkdirSync, readFileSync, statSync } from "node:fs";
+import { readFileSync, statSync } from "node:fs";
 import { createRequire, Module } from "node:module";
 import { basename, dirname, join } from "node:path";
 import { Script } from "node:vm";
+import { replaceFileSync } from "../../src/core/files.js";
 import { packageRoot } from "../package-root.js";
 
 /** A loaded module, with the means to make its next loading faster. */
@@ -42,9 +43,7 @@ export function requireWithCache(
   async function save(): Promise<void> {
     if (cachedData && !script.cachedDataRejected) return;
     try {
-      mkdirSync(folder, { recursive: true });
-      const { default: writeFileAtomic } = await import("write-file-atomic");
-      writeFileAtomic.sync(store, script.createCachedData());
+      replaceFileSync(store, script.createCachedData());
     } catch {
       // A read-only installation merely starts more slowly.
     }

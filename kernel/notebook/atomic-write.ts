@@ -1,15 +1,9 @@
 /** Writing a file so that, whatever happens, it holds either its old content or the whole of the new. */
-import { randomBytes } from "node:crypto";
 import { constants } from "node:fs";
 import { chmod, chown, copyFile, link, open, realpath, rename, rm, stat, writeFile } from "node:fs/promises";
-import { dirname, join } from "node:path";
+import { draftBeside } from "../../src/core/files.js";
 
 type Content = string | Uint8Array | AsyncIterable<Uint8Array>;
-
-/** A hidden name in the folder of a file. Only within one file system is renaming atomic. */
-export function draftBeside(path: string): string {
-  return join(dirname(path), `.kantor-${randomBytes(8).toString("hex")}.tmp`);
-}
 
 async function writeDraft(draft: string, content: Content, mode?: number): Promise<void> {
   const file = await open(draft, "wx", mode);

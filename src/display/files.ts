@@ -1,8 +1,6 @@
-import { mkdirSync } from "node:fs";
-import { createRequire } from "node:module";
-import { dirname, extname } from "node:path";
-import type WriteFileAtomic from "write-file-atomic";
+import { extname } from "node:path";
 import { KantorError, quote } from "../core/errors.js";
+import { replaceFileSync } from "../core/files.js";
 import { checkText } from "./checks.js";
 
 /** The extension of a path, which must be one of those given. */
@@ -18,11 +16,8 @@ export function checkExtension<Extension extends string>(
 
 /** Writes a file whole or not at all, and makes its folder if need be. */
 export function saveText(path: string, text: string): void {
-  // Loaded here, since few runs save anything and every run pays for an import.
-  const writeFile = createRequire(import.meta.url)("write-file-atomic") as typeof WriteFileAtomic;
   try {
-    mkdirSync(dirname(path), { recursive: true });
-    writeFile.sync(path, text);
+    replaceFileSync(path, text);
   } catch (cause) {
     throw new KantorError(`Cannot write ${path}: ${(cause as Error).message}`, { cause });
   }

@@ -1,7 +1,8 @@
 import { rmSync } from "node:fs";
 import { mkdir, open } from "node:fs/promises";
 import { quote } from "../../../src/core/errors.js";
-import { draftBeside, promoteDraft, replaceFile } from "../../notebook/atomic-write.js";
+import { draftBeside } from "../../../src/core/files.js";
+import { promoteDraft, replaceFile } from "../../notebook/atomic-write.js";
 import { formatIpynb, parseIpynb } from "../../notebook/ipynb.js";
 import type { JsonObject } from "../../notebook/notebook.js";
 import { HttpError } from "../http/http-error.js";
