@@ -6,7 +6,8 @@ export function legendreValues(
 ): Float64Array {
   values[0] = 1;
   if (degree > 0) values[1] = x;
-  for (let k = 1; k < degree; k++)
+  for (let k = 1; k < degree; k++) {
     values[k + 1] = ((2 * k + 1) * x * values[k] - k * values[k - 1]) / (k + 1);
+  }
   return values;
 }
