@@ -13,7 +13,7 @@ import type { ThreeBodyMethod } from "./method.js";
 import { Bosons, MomentumMethod, momentumObstacle, SplineMethod } from "./momentum/momentum-method.js";
 import { type Dimer, pairMatrix, type PairMatrix } from "./pair/pair-problem.js";
 import { inversePropagator } from "./pair/separable-pair.js";
-import { surveyPotential } from "./pair/survey.js";
+import { hasHardCore } from "./pair/survey.js";
 import { CouplingStrengths, ScatteringLength, Trimers } from "./results.js";
 import { checkMesh, checkSystem, type ThreeBodyOptions } from "./system.js";
 
@@ -44,7 +44,7 @@ function defaultMethod(
     return "configuration";
   }
   // A hard wall cuts across the grids of configuration space, which then give barely a digit.
-  return system.maxL === 0 || surveyPotential(interaction.potential, unit, system.tolerance, []).wall > 0
+  return system.maxL === 0 || hasHardCore(interaction.potential, unit, system.tolerance)
     ? "momentum"
     : "configuration";
 }

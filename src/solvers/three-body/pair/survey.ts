@@ -169,3 +169,13 @@ export function surveyPotential(
     warnings,
   };
 }
+
+/** Whether V has a high and sharp wall. One that the survey refuses, such as V = 0, has none. */
+export function hasHardCore(potential: RadialPotential, unit: number, tolerance: number): boolean {
+  try {
+    return surveyPotential(potential, unit, tolerance, []).wall > 0;
+  } catch (error) {
+    if (error instanceof KantorError) return false;
+    throw error;
+  }
+}
