@@ -19,7 +19,10 @@ function peerTimes(oscillator) {
     input: JSON.stringify(grids),
     env: { ...process.env, OPENBLAS_NUM_THREADS: "1", OMP_NUM_THREADS: "1" },
   });
-  return status === 0 ? Object.entries(JSON.parse(stdout)).filter(([, time]) => time !== null) : [];
+  if (status !== 0) return [];
+  // QuTiP prints a line of its own the first time that it is used.
+  const lastLine = stdout.toString().trim().split("\n").at(-1);
+  return Object.entries(JSON.parse(lastLine)).filter(([, time]) => time !== null);
 }
 
 export function run() {
