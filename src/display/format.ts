@@ -1,12 +1,15 @@
 /** Numbers as text: how many digits, in which notation, and aligned in a column. */
 import type { ComplexLike } from "../core/complex.js";
 
+/** A number of significant digits. */
+export type Digits = number | "all";
+
 /** How a number is to be written. */
 export interface NumberFormat {
   /** The absolute error. The last digit written is the first that it touches. */
   readonly error?: number;
-  /** The most significant digits to write. */
-  readonly digits?: number;
+  /** The most significant digits to write, or all that tell the double from its neighbours, whatever the error. */
+  readonly digits?: Digits;
   /** Forces an exponent. By default only very small and very large numbers have one. */
   readonly scientific?: boolean;
 }
@@ -31,6 +34,12 @@ function withExponent(value: number, digits?: number): string {
   return value.toExponential(digits === undefined ? undefined : digits - 1).replace(/e\+0$|\+/, "");
 }
 
+/** The shortest text that reads back as the same double. Nothing looks like an integer that is not safely one. */
+export function exactText(value: number): string {
+  if (Object.is(value, -0)) return "-0.0";
+  return Math.abs(value) > Number.MAX_SAFE_INTEGER ? value.toExponential() : String(value);
+}
+
 /** An error to one digit, rounded up so that it never understates: 2.1e-9 is "3e-9". */
 export function formatError(error: number): string {
   if (error === 0 || !Number.isFinite(error)) return formatReal(error, {});
@@ -52,6 +61,7 @@ function formatReal(value: number, { error, digits, scientific }: NumberFormat):
   if (Number.isNaN(value)) return "NaN";
   if (!Number.isFinite(value)) return value > 0 ? "∞" : "-∞";
   const needsExponent = scientific === true || isExtreme(value);
+  if (digits === "all") return needsExponent && value !== 0 ? withExponent(value) : exactText(value);
   if (error !== undefined && error > 0 && error < Infinity) {
     const errorPlace = exponentOf(Number(formatError(error)));
     const lastPlace = value === 0 ? -Infinity : exponentOf(value) - (digits ?? MOST_DIGITS) + 1;
@@ -93,6 +103,7 @@ export function formatWithError(value: ComplexLike, error: number): string {
 
 /** The number of columns that text takes in a fixed-width font. */
 export function textLength(text: string): number {
+  if (/^[ -~]*$/.test(text)) return text.length;
   return [...text.replace(/\p{Mark}/gu, "")].length;
 }
 

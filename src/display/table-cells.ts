@@ -1,6 +1,13 @@
 /** Writes the cells of one column in a common notation, aligned. */
 import { type ComplexLike, isComplexLike } from "../core/complex.js";
-import { alignNumbers, formatError, formatNumber, isExtreme, type NumberFormat } from "./format.js";
+import {
+  alignNumbers,
+  type Digits,
+  formatError,
+  formatNumber,
+  isExtreme,
+  type NumberFormat,
+} from "./format.js";
 import type { Cell } from "./table-data.js";
 import type { WrittenColumn } from "./typeset.js";
 
@@ -15,7 +22,12 @@ function writeParts(parts: readonly (number | undefined)[], formats: readonly Nu
   const isWhole = parts.every((part) => part === undefined || Number.isSafeInteger(part));
   return parts.map((part, i) => {
     if (part === undefined) return "";
-    return formatNumber(part, isWhole ? { error: formats[i].error } : { ...formats[i], scientific });
+    return formatNumber(
+      part,
+      isWhole
+        ? { ...formats[i], digits: formats[i].digits === "all" ? "all" : undefined }
+        : { ...formats[i], scientific },
+    );
   });
 }
 
@@ -37,7 +49,7 @@ function writeImaginary(
 export function writeColumn(
   header: string,
   cells: readonly Cell[],
-  digits?: number,
+  digits?: Digits,
   errors?: readonly (number | undefined)[],
 ): WrittenColumn {
   const numbers = cells.map((cell) => (isComplexLike(cell) ? cell : undefined));
@@ -51,8 +63,9 @@ export function writeColumn(
   return { header, cells: real.map((text, row) => text + imaginary[row]), isNumeric: true };
 }
 
-/** A column of errors, each rounded up to one digit. */
-export function writeErrors(header: string, errors: readonly Cell[]): WrittenColumn {
+/** A column of errors, each rounded up to one digit unless all digits are wanted. */
+export function writeErrors(header: string, errors: readonly Cell[], digits?: Digits): WrittenColumn {
+  if (digits === "all") return writeColumn(header, errors, digits);
   const texts = errors.map((error) => (typeof error === "number" ? formatError(error) : String(error ?? "")));
   return { header, cells: alignNumbers(texts), isNumeric: true };
 }

@@ -1,81 +1,39 @@
-import { KantorError, quote } from "../core/errors.js";
 import { type MimeBundle, RICH_DISPLAY } from "../core/host.js";
-import { checkChoice, checkInteger, checkOptions } from "../core/options.js";
-import { checkList, checkOptionalText, checkReals, checkText } from "./checks.js";
-import { checkExtension, saveText } from "./files.js";
+import { checkOptions } from "../core/options.js";
+import { checkFlag } from "./checks.js";
+import { columnArray } from "./saving/arrays.js";
+import { csvLines } from "./saving/csv.js";
+import { checkExtension, type Content, saveFile } from "./saving/files.js";
+import { flatColumns, withErrorColumns } from "./saving/flat-columns.js";
+import { jsonLines } from "./saving/json.js";
+import { latexLines } from "./saving/latex-table.js";
+import { markdownLines } from "./saving/markdown.js";
+import { npz } from "./saving/npy.js";
+import { workbook } from "./saving/xlsx.js";
 import { Shown, snapshot } from "./shown.js";
 import { writeColumn, writeErrors } from "./table-cells.js";
-import { type Cell, type Column, type Columns, type TableData, toColumns } from "./table-data.js";
+import { type Cell, type Columns, type TableData, toColumns } from "./table-data.js";
+import {
+  applyOptions,
+  DEFAULT_MAX_ROWS,
+  type FormattedColumn,
+  holdsErrorsOf,
+  mergeTableOptions,
+  TABLE_OPTIONS,
+  type TableOptions,
+  type TableSaveOptions,
+} from "./table-options.js";
 import { typesetHtml, typesetText, type WrittenColumn, type WrittenTable } from "./typeset.js";
 
-/** The options of `table`. */
-export interface TableOptions {
-  /** A line above the table. */
-  readonly caption?: string;
-  /** Names for the columns, in place of those that the data has. */
-  readonly columns?: readonly string[];
-  /** Absolute errors, by column. They are shown beside the column, which loses the digits that they deny. */
-  readonly errors?: Readonly<Record<string, ArrayLike<number | null>>>;
-  /** The most significant digits, for all columns or by column. By default 10, or as the errors allow. */
-  readonly digits?: number | Readonly<Record<string, number>>;
-  /** Lines below the table. */
-  readonly notes?: readonly string[];
-  /** A longer table shows only its first and last rows. By default 60; Infinity shows all. */
-  readonly maxRows?: number;
-}
+export type { TableOptions };
 
-const OPTION_NAMES = ["caption", "columns", "errors", "digits", "notes", "maxRows"];
-const DEFAULT_MAX_ROWS = 60;
+/** The extensions under which a table is saved: formats of data, and then formats for reading. */
+export const TABLE_FORMATS = [".csv", ".json", ".xlsx", ".npz", ".md", ".tex", ".html", ".txt"] as const;
 
-/** Seventeen digits tell any two doubles apart. */
-const MOST_DIGITS = 17;
+const PAGE_START = '<!doctype html><meta charset="utf-8"><style>td, th { padding: 2px 10px }</style>';
 
-interface FormattedColumn extends Column {
-  readonly digits?: number;
-  readonly errors?: readonly number[];
-}
-
-function byColumn(option: string, value: unknown, names: readonly string[]): Map<string, unknown> {
-  if (typeof value !== "object" || value === null || Symbol.iterator in value) {
-    throw new KantorError(
-      `${option} must name its columns, as in { ${quote(names.at(-1))}: … }, but is ${quote(value)}`,
-    );
-  }
-  for (const name of Object.keys(value)) checkChoice(`A column named in ${option}`, name, names);
-  return new Map(Object.entries(value));
-}
-
-function applyOptions({ columns }: Columns, options: TableOptions): FormattedColumn[] {
-  const given = options.columns ?? columns.map(({ name }) => name);
-  const names = checkList("columns", given, { of: "a row", is: columns.length }).map((name, j) =>
-    checkText(`columns[${j}]`, name),
-  );
-  const { digits = {}, errors = {} } = options;
-  const digitsOf =
-    typeof digits === "number"
-      ? new Map(names.map((name) => [name, digits]))
-      : byColumn("digits", digits, names);
-  const errorsOf = byColumn("errors", errors, names);
-  return columns.map(({ cells }, j) => {
-    const name = names[j];
-    const length = { of: "that column", is: cells.length };
-    return {
-      name,
-      cells,
-      digits: digitsOf.has(name) ? checkInteger("digits", digitsOf.get(name), 1, MOST_DIGITS) : undefined,
-      errors: errorsOf.has(name)
-        ? checkReals(`errors[${quote(name)}]`, errorsOf.get(name), length).map(Math.abs)
-        : undefined,
-    };
-  });
-}
-
-/** Whether the data has the errors of another column as a column of its own. */
-function holdsErrorsOf(column: FormattedColumn, other: FormattedColumn): boolean {
-  return (
-    column !== other &&
-    other.errors?.every((error, row) => Object.is(error, column.cells[row] ?? NaN)) === true
-  );
+function joinLines(lines: Iterable<string>): string {
+  return Array.from(lines, (line) => `${line}\n`).join("");
 }
 
 /** A table: an immutable value that shows itself. Make one with `table`. */
@@ -89,10 +47,6 @@ export class Table extends Shown {
 
   constructor(data: Columns, options: TableOptions) {
     super();
-    checkOptions("table", options, OPTION_NAMES);
-    checkOptionalText("caption", options.caption);
-    checkList("notes", options.notes ?? []).forEach((note, i) => checkText(`notes[${i}]`, note));
-    if (options.maxRows !== Infinity) checkInteger("maxRows", options.maxRows ?? DEFAULT_MAX_ROWS, 2);
     this.#data = data;
     this.#formatted = applyOptions(data, options);
     this.columns = Object.freeze(this.#formatted.map(({ name }) => name));
@@ -105,18 +59,42 @@ export class Table extends Shown {
     return (this.#formatted[0]?.cells ?? []).map((_, row) => this.#formatted.map(({ cells }) => cells[row]));
   }
 
-  /** A copy with some options changed, as in `.with({ digits: 4 })`. */
-  with(options: TableOptions): Table {
-    checkOptions("table", options, OPTION_NAMES);
-    return new Table(this.#data, { ...this.options, ...options });
+  /**
+   * A copy with some options changed. A column that is renamed keeps its errors and digits.
+   *
+   * @example
+   * states.table().with({ caption: "Levels", columns: { energy: "E (eV)" }, digits: 6 });
+   */
+  with(changes: TableOptions): Table {
+    return new Table(this.#data, mergeTableOptions(this.options, this.columns, changes));
   }
 
-  /** Writes every row to an .html or .txt file. */
-  save(path: string): void {
-    const written = this.#write(Infinity);
-    const isHtml = checkExtension(path, [".html", ".txt"]) === ".html";
-    const page = '<!doctype html><meta charset="utf-8"><style>td, th { padding: 2px 10px }</style>';
-    saveText(path, `${isHtml ? page + typesetHtml(written) : typesetText(written)}\n`);
+  /**
+   * Writes every row, in the format that the path names. .csv, .json, .xlsx and .npz keep every number exactly.
+   * .md, .tex, .html and .txt round as the table is shown, unless given `{ digits: "all" }`.
+   */
+  save(path: string, options: TableSaveOptions = {}): void {
+    const extension = checkExtension("a table", path, TABLE_FORMATS);
+    checkOptions("Saving a table", options, [...TABLE_OPTIONS, "verbatim"]);
+    const { verbatim, ...changes } = options;
+    const styled = Object.keys(changes).length === 0 ? this : this.with(changes);
+    saveFile(path, styled.#content(extension, checkFlag("verbatim", verbatim) ?? false));
+  }
+
+  /** The text of the .csv file. */
+  toCSV(options: Pick<TableSaveOptions, "verbatim"> = {}): string {
+    checkOptions("toCSV", options, ["verbatim"]);
+    return joinLines(this.#csvLines(checkFlag("verbatim", options.verbatim) ?? false));
+  }
+
+  /** The text of the .md file. */
+  toMarkdown(): string {
+    return joinLines(markdownLines(this.#write(Infinity)));
+  }
+
+  /** The text of the .tex file. */
+  toLatex(): string {
+    return joinLines(latexLines(this.#write(Infinity)));
   }
 
   /** The table as an HTML fragment. */
@@ -132,6 +110,34 @@ export class Table extends Shown {
     return { "text/plain": this.toString(), "text/html": this.toHTML() };
   }
 
+  #csvLines(verbatim: boolean): Iterable<string> {
+    const columns = flatColumns(this.#formatted);
+    // The names 0, 1, 2, … of a bare matrix would be read back as a row of it.
+    const hasHeader = !this.#data.isIndexed || columns.some(({ name }, j) => name !== String(j));
+    return csvLines(columns, { hasHeader, verbatim });
+  }
+
+  #content(extension: (typeof TABLE_FORMATS)[number], verbatim: boolean): Content {
+    switch (extension) {
+      case ".csv":
+        return this.#csvLines(verbatim);
+      case ".json":
+        return jsonLines(this.#formatted, this.options);
+      case ".xlsx":
+        return workbook(flatColumns(this.#formatted));
+      case ".npz":
+        return npz(withErrorColumns(this.#formatted).map(({ name, cells }) => [name, columnArray(cells)]));
+      case ".md":
+        return markdownLines(this.#write(Infinity));
+      case ".tex":
+        return latexLines(this.#write(Infinity));
+      case ".html":
+        return [PAGE_START, typesetHtml(this.#write(Infinity))];
+      case ".txt":
+        return [typesetText(this.#write(Infinity))];
+    }
+  }
+
   #write(maxRows = this.options.maxRows ?? DEFAULT_MAX_ROWS): WrittenTable {
     const all = this.#formatted;
     const indices = (all[0]?.cells ?? []).map((_, row) => row);
@@ -142,11 +148,12 @@ export class Table extends Shown {
 
     const columns = all.flatMap((column): WrittenColumn[] => {
       const { name, cells, digits, errors } = column;
-      if (all.some((other) => holdsErrorsOf(column, other))) return [writeErrors(name, abridge(cells, "⋮"))];
+      if (all.some((other) => holdsErrorsOf(column, other)))
+        {return [writeErrors(name, abridge(cells, "⋮"), digits)];}
       const written = writeColumn(name, abridge(cells, "⋮"), digits, errors && abridge(errors, undefined));
       if (errors === undefined || all.some((other) => holdsErrorsOf(other, column))) return [written];
       const known = errors.map((error) => (Number.isNaN(error) ? null : error));
-      return [written, writeErrors("±", abridge(known, "⋮"))];
+      return [written, writeErrors("±", abridge(known, "⋮"), digits)];
     });
     if (this.#data.isIndexed && this.options.columns === undefined) {
       columns.unshift(writeColumn("", abridge(indices, "⋮")));

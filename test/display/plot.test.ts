@@ -166,7 +166,7 @@ test("saves SVG and vega-lite", async () => {
   await figure.save(join(folder, "a.json"));
   expect(readFileSync(join(folder, "a.svg"), "utf8").trim()).toBe(await figure.toSVG());
   expect(JSON.parse(readFileSync(join(folder, "a.json"), "utf8"))).toEqual(figure.spec);
-  await expect(figure.save(join(folder, "a.bmp"))).rejects.toThrow(/must end in .svg or .json/);
+  await expect(figure.save(join(folder, "a.bmp"))).rejects.toThrow(/must end in one of .svg/);
 });
 
 test.each([

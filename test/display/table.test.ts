@@ -96,7 +96,7 @@ test.each([
   [() => table({ a: [1] }, { digits: 0 }), /digits must be a whole number/],
   [() => table({ a: [1] }, { captoin: "" }), /did you mean "caption"/],
   [() => table(3), /table takes columns/],
-  [() => table([1]).save("table.doc"), /must end in .html or .txt/],
+  [() => table([1]).save("table.doc"), /must end in one of .csv/],
 ])("refuses bad input: %s", (call, message) => {
   expect(call).toThrow(KantorError);
   expect(call).toThrow(message);

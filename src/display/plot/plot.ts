@@ -3,7 +3,7 @@ import { type MimeBundle, RICH_DISPLAY } from "../../core/host.js";
 import { checkOptions } from "../../core/options.js";
 import { checkList } from "../checks.js";
 import { escapeHtml } from "../escape.js";
-import { checkExtension, saveText } from "../files.js";
+import { checkExtension, saveFile } from "../saving/files.js";
 import { Shown, snapshot } from "../shown.js";
 import { checkRange } from "./axis.js";
 import { adoptSpec, drawFigure, isVegaLite } from "./figure.js";
@@ -64,8 +64,8 @@ export class Plot extends Shown {
 
   /** Writes the figure to an .svg file, or its vega-lite specification to a .json file. */
   async save(path: string): Promise<void> {
-    const isSvg = checkExtension(path, [".svg", ".json"]) === ".svg";
-    saveText(path, `${isSvg ? await this.toSVG() : JSON.stringify(this.spec, undefined, 2)}\n`);
+    const isSvg = checkExtension("a plot", path, [".svg", ".json"]) === ".svg";
+    saveFile(path, `${isSvg ? await this.toSVG() : JSON.stringify(this.spec, undefined, 2)}\n`);
   }
 
   override toString(): string {
