@@ -1,42 +1,45 @@
-// `npm run bench [-- id...]`. Each file of rows/ is one benchmark. Its `run()` returns rows of
-// { problem, cold, warm, peer?, peerTime?, error? }, with times in milliseconds.
-import { spawnSync } from "node:child_process";
+// `npm run bench [-- id...]`. Each file of rows/ is one benchmark, and exports its `cases`: { problem, goal, run }.
+// `run()` gives one row or several of { cold, warm, coldMemory, warmMemory, error, peers: [{ name, time }] },
+// in milliseconds and megabytes. The exit status is 1 if an error exceeds its goal.
 import { readdirSync } from "node:fs";
-import { fileURLToPath } from "node:url";
+import { printGrowth } from "./growth.js";
+import { runInChild } from "./in-child.js";
+import { printLine, rounded } from "./print.js";
 
-const IN_CHILD = "--child";
-const known = readdirSync(new URL("rows", import.meta.url)).map((file) => file.replace(/\.js$/, ""));
+const benchmarks = readdirSync(new URL("rows", import.meta.url)).map((file) => file.replace(/\.js$/, ""));
 
-function line(cells) {
-  const [id, problem, ...figures] = cells;
-  return id.padEnd(10) + problem.padEnd(34) + figures.map((figure) => figure.padStart(12)).join("");
+function printRow(id, { problem, goal, cold, warm, coldMemory, warmMemory, error, peers = [] }) {
+  const figures = [cold, warm, coldMemory, warmMemory].map(rounded);
+  const comparisons = peers.map(({ name, time }) => `${name} ${rounded(time)} ms, ${rounded(time / warm)}x`);
+  printLine(id, problem, [...figures, error?.toExponential(0) ?? ""], comparisons.join("; "));
+  if (goal === undefined || error <= goal) return;
+  console.error(`${id}, ${problem}: the error is ${error}, but must be at most ${goal}`);
+  process.exitCode = 1;
 }
 
-async function runHere(id) {
-  const { run } = await import(`./rows/${id}.js`);
-  const shown = (value) => (value === undefined ? "" : String(Number(value.toPrecision(3))));
-  for (const { problem, cold, warm, peer = "", peerTime, error } of await run()) {
-    const speedUp = peerTime === undefined ? "" : `${shown(peerTime / warm)}x`;
-    const accuracy = error?.toExponential(0) ?? "";
-    console.log(line([id, problem, shown(cold), shown(warm), accuracy, peer, shown(peerTime), speedUp]));
-  }
-}
-
-// A process each, so that "cold" is cold.
-function runEach(ids) {
-  const unknown = ids.find((id) => !known.includes(id));
-  if (unknown !== undefined) {
-    console.error(`There is no benchmark "${unknown}". The benchmarks are ${known.join(", ")}.`);
-    process.exit(2);
-  }
-  console.log(line(["id", "problem", "cold ms", "warm ms", "error", "peer", "peer ms", "speed-up"]));
+async function printBenchmarks(ids) {
+  printLine(
+    "id",
+    "problem",
+    ["cold ms", "warm ms", "cold MB", "warm MB", "error"],
+    "peer, and speed-up over it",
+  );
   for (const id of ids) {
-    const script = fileURLToPath(import.meta.url);
-    const { status } = spawnSync(process.execPath, [script, IN_CHILD, id], { stdio: "inherit" });
-    if (status !== 0) process.exitCode = 1;
+    const module = new URL(`rows/${id}.js`, import.meta.url);
+    const { cases } = await import(module);
+    for (const [index, { problem, goal }] of cases.entries()) {
+      for (const row of [runInChild(module, index)].flat()) printRow(id, { problem, goal, ...row });
+    }
   }
 }
 
-const requested = process.argv.slice(2);
-if (requested[0] === IN_CHILD) await runHere(requested[1]);
-else runEach(requested.length > 0 ? requested : known);
+const known = [...benchmarks, "growth"];
+const requested = process.argv.length > 2 ? process.argv.slice(2) : known;
+const unknown = requested.find((id) => !known.includes(id));
+if (unknown !== undefined) {
+  console.error(`There is no benchmark "${unknown}". The benchmarks are ${known.join(", ")}.`);
+  process.exit(2);
+}
+const rows = requested.filter((id) => id !== "growth");
+if (rows.length > 0) await printBenchmarks(rows);
+if (requested.includes("growth")) printGrowth();

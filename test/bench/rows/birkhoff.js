@@ -1,16 +1,15 @@
 import { polynomialHamiltonian } from "../../../dist/src/index.js";
 import { measure } from "../measure.js";
 
-export function run() {
+function normalForm(method) {
   const quartic = polynomialHamiltonian({ hamiltonian: "(p^2 + q^2)/2 + a*q^4" });
-  const methods = ["deprit-hori", "birkhoff-gustavson"];
-  const runs = methods.map((method) => measure(() => quartic.normalForm({ degree: 40, method })));
-  const [first, second] = runs.map(({ value }) => value.inActions.toFormula());
-  const error = Math.abs(first.sub(second).evaluateNumber({ a: 1, I: 1 }));
-  return runs.map(({ cold, warm }, i) => ({
-    problem: `quartic oscillator to degree 40, ${methods[i]}`,
-    cold,
-    warm,
-    error,
-  }));
+  return quartic.normalForm({ degree: 40, method }).inActions.toFormula();
 }
+
+function run() {
+  const { value, ...figures } = measure(() => normalForm("deprit-hori"));
+  const difference = value.sub(normalForm("birkhoff-gustavson"));
+  return { ...figures, error: Math.abs(difference.evaluateNumber({ a: 1, I: 1 })) };
+}
+
+export const cases = [{ problem: "quartic normal form to degree 40", goal: 0, run }];

@@ -1,5 +1,5 @@
-import { polygon } from "../../../dist/src/fem/plane/mesh/polygon.js";
-import { drumRow } from "../drum.js";
+import { polygon } from "../../../dist/src/index.js";
+import { drumCase } from "../problems.js";
 
 const VERTICES = [
   [0, 0],
@@ -17,6 +17,11 @@ const LEVELS = [
   41.474509890215, 44.948487781351, 5 * Math.PI ** 2, 5 * Math.PI ** 2, 56.709609887385,
 ];
 
-export function run() {
-  return [drumRow("L shape, 10 states to 1e-9", () => polygon(VERTICES), LEVELS)];
-}
+export const cases = [
+  drumCase("L shape, 10 states", {
+    makeDomain: () => polygon(VERTICES),
+    exact: LEVELS,
+    shape: "corner",
+    sizes: [10, 11, 12, 14],
+  }),
+];
