@@ -82,6 +82,9 @@ export type { PlacedElement } from "./fem/simplex/placed-element.js";
 export { type RectangleElement, rectangleElement } from "./fem/simplex/rectangle-element.js";
 export { type SimplexElement, simplexElement, type SimplexFunction } from "./fem/simplex/simplex-element.js";
 export { readGmsh } from "./io/gmsh.js";
+export type { DataTable } from "./io/read/data-table.js";
+export type { ReadTableOptions } from "./io/read/options.js";
+export { readTable } from "./io/read/read-table.js";
 export { tabulated, type TabulatedFunction, type TabulatedOptions } from "./io/tabulated.js";
 
 // Equations on a line

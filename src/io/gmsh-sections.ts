@@ -1,5 +1,6 @@
 /** The sections of a Gmsh file, read into one form whichever the version. */
 import { KantorError, quote } from "../core/errors.js";
+import { splitLines } from "./read/file.js";
 
 const EXPORT_AS_TEXT = "write it as text with gmsh -2 -format msh41, leaving out -bin (Mesh.Binary = 0)";
 
@@ -21,7 +22,7 @@ export class GmshFile {
   private readonly lines: string[];
 
   constructor(text: string) {
-    this.lines = text.split("\n").map((line) => line.trim());
+    this.lines = splitLines(text).lines.map((line) => line.trim());
     if (!this.open("MeshFormat")) {
       throw new KantorError(`there is no $MeshFormat, so it is not in MSH 2.2 or 4.1; ${EXPORT_AS_TEXT}`);
     }

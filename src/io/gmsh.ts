@@ -1,5 +1,4 @@
 /** The text formats MSH 2.2 and 4.1, as the Gmsh reference manual defines them. */
-import { readFileSync } from "node:fs";
 import { KantorError, quote } from "../core/errors.js";
 import { checkText } from "../display/checks.js";
 import type { PlaneMesh } from "../fem/plane/mesh/mesh.js";
@@ -7,6 +6,8 @@ import { boxOf, COINCIDENT, extentOf, type Point } from "../fem/plane/mesh/point
 import { ascending, edgeKey, Topology } from "../fem/plane/mesh/topology.js";
 import { triangles } from "../fem/plane/mesh/triangles.js";
 import { GmshFile, type GmshElement, readElements, readNames, readNodes } from "./gmsh-sections.js";
+import { decode } from "./read/decode.js";
+import { parseFile } from "./read/file.js";
 
 // Gmsh's numbers for the types of element. Those of higher order list their corners first.
 const POINT = 15;
@@ -24,25 +25,12 @@ const FIRST_ORDER = [1, 2, 3, POINT];
  * elliptic({ domain: readGmsh("drum.msh"), boundary: { rim: "dirichlet", default: "neumann" } });
  */
 export function readGmsh(path: string): PlaneMesh {
-  const text = readText(checkText("path", path));
-  try {
-    return parseGmsh(text);
-  } catch (cause) {
-    if (!(cause instanceof KantorError)) throw cause;
-    throw new KantorError(`${path}: ${cause.message}`, { cause });
-  }
+  return parseFile(checkText("path", path), parseGmsh);
 }
 
-function readText(path: string): string {
-  try {
-    return readFileSync(path, "utf8");
-  } catch (cause) {
-    throw new KantorError(`Cannot read ${path}: ${(cause as Error).message}`, { cause });
-  }
-}
-
-function parseGmsh(text: string): PlaneMesh {
-  const file = new GmshFile(text);
+/** The mesh in the content of a file. */
+export function parseGmsh(bytes: Buffer): PlaneMesh {
+  const file = new GmshFile(decode(bytes).text);
   const positions = readNodes(file);
   const elements = readElements(file);
   const nodes: Point[] = [];

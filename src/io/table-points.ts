@@ -79,7 +79,8 @@ function asRows(table: PointTable): { columns: readonly string[]; rows: readonly
   return { columns: ["x", "y"], rows: xs.map((each, i) => [each, ys[i]]) };
 }
 
-function findColumn(option: string, choice: ColumnChoice, columns: readonly string[]): number {
+/** The position of a column. `option` is the name of the option that chose it. */
+export function findColumn(option: string, choice: ColumnChoice, columns: readonly string[]): number {
   if (typeof choice !== "string") {
     return checkInteger(`the column ${option}`, choice, 0, (columns.length || Infinity) - 1);
   }

@@ -6,6 +6,7 @@ import { escapeHtml } from "../escape.js";
 import { checkExtension, saveFile } from "../saving/files.js";
 import { Shown, snapshot } from "../shown.js";
 import { checkRange } from "./axis.js";
+import { columnSeries, isNumberTable, type NumberTable } from "./columns.js";
 import { adoptSpec, drawFigure, isVegaLite } from "./figure.js";
 import {
   axisOptions,
@@ -107,7 +108,19 @@ export function plot(
   domain: readonly number[],
   options?: PlotOptions,
 ): Plot;
-export function plot(first: unknown, domain?: readonly number[], options: PlotOptions = {}): Plot {
+/**
+ * The other columns of a table against its first.
+ *
+ * @example
+ * plot({ columns: ["r", "V"], rows: [[1, 0.5], [2, -0.2], [3, -0.1]] }, { title: "Ab initio points" });
+ */
+export function plot(data: NumberTable, options?: PlotOptions): Plot;
+export function plot(
+  first: unknown,
+  domain?: readonly number[] | PlotOptions,
+  options: PlotOptions = {},
+): Plot {
+  if (isNumberTable(first)) return new Plot(columnSeries(first)).with((domain ?? {}) as PlotOptions);
   if (typeof first !== "function" && !Array.isArray(first)) return new Plot(first as PlotOptions);
   const functions = [first].flat() as ((x: number) => number)[];
   if (functions.some((f) => typeof f !== "function")) {
