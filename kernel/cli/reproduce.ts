@@ -6,6 +6,7 @@ import { KantorError, quote } from "../../src/core/errors.js";
 import { checkChoice } from "../../src/core/options.js";
 import { prepareToWrite } from "../notebook/files.js";
 import { reportIndex, writeReport } from "../report/report.js";
+import { longestFirst } from "../runner/costs.js";
 import {
   findPapers,
   isReproduced,
@@ -90,7 +91,9 @@ export async function reproduce(
   // Each running paper listens to the signal, and Node warns of a leak at more than ten listeners.
   setMaxListeners(jobs + 1, signal);
   const board = new StatusBoard();
-  const results = await sideBySide(papers, jobs, (paper) => follow(paper, board, signal));
+  const queue = longestFirst(papers);
+  const finished = await sideBySide(queue, jobs, (paper) => follow(paper, board, signal));
+  const results = papers.map((paper) => finished[queue.indexOf(paper)]);
 
   process.stdout.write(json ? formatJson(results) : `\n${formatScoreboard(results)}\n`);
   await writeReport(results, { out, folder });

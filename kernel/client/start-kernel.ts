@@ -13,7 +13,7 @@ const START_ATTEMPTS = 3;
 /** A start takes a second or two; the rest is room for a loaded machine. */
 const START_MILLISECONDS = 60_000;
 
-const POLL_MILLISECONDS = 50;
+const POLL_MILLISECONDS = 10;
 
 /** How long a kernel that was asked to shut down has before it is killed. */
 const SHUTDOWN_MILLISECONDS = 2000;
@@ -36,8 +36,11 @@ export interface RunningKernel extends KernelProcess {
   readonly channels: Channels;
   /** Stops the running cell. Resolves when the kernel has answered, or has ended. */
   interrupt(): Promise<void>;
-  /** Asks the kernel to end, and kills it if it does not. Safe to call twice, and on a dead kernel. */
-  shutdown(): Promise<void>;
+  /**
+   * Asks the kernel to end, and kills it if it does not. Safe to call twice, and on a dead kernel.
+   * Gives the peak of its memory, if it lived to tell.
+   */
+  shutdown(): Promise<{ peakBytes?: number }>;
 }
 
 /** A subscriber misses what is published before it has joined, so ask until an answer shows on iopub. */
@@ -75,9 +78,11 @@ function takeCharge(kernel: KernelProcess, channels: Channels): RunningKernel {
     },
     async shutdown() {
       const timer = setTimeout(kernel.kill, SHUTDOWN_MILLISECONDS);
-      void channels.request("control", "shutdown_request", { restart: false });
+      const answer = channels.request("control", "shutdown_request", { restart: false });
+      const reply = await Promise.race([answer, exited.then(() => undefined)]);
       await exited;
       clearTimeout(timer);
+      return { peakBytes: reply?.content.peak_bytes as number | undefined };
     },
   };
 }

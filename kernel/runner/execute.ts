@@ -32,6 +32,8 @@ export interface Execution {
   failure?: Failure;
   /** The wall time, with the kernel's start. */
   seconds: number;
+  /** The most memory that the kernel held; unknown if it died. */
+  peakBytes?: number;
 }
 
 /** Whether the runner sends a cell to the kernel. The tag is nbclient's. */
@@ -103,7 +105,8 @@ export async function executeNotebook(notebook: Notebook, options: ExecuteOption
   if (options.signal?.aborted) kernel.kill();
   try {
     const failure = await runCells(kernel, cells, options);
-    return { notebook: { cells, metadata }, failure, seconds: (performance.now() - start) / 1000 };
+    const seconds = (performance.now() - start) / 1000;
+    return { notebook: { cells, metadata }, failure, seconds, ...(await kernel.shutdown()) };
   } finally {
     await kernel.shutdown();
     options.signal?.removeEventListener("abort", kernel.kill);

@@ -8,6 +8,7 @@ import { readNotebook } from "../notebook/files.js";
 import type { Notebook } from "../notebook/notebook.js";
 import { packageRoot } from "../package-root.js";
 import { scoreNotebook } from "./comparisons.js";
+import { withCosts } from "./costs.js";
 import { executeNotebook, type ExecuteOptions, type Execution } from "./execute.js";
 
 /** The folder of the papers that come with kantor. */
@@ -54,6 +55,7 @@ export async function reproducePaper(paper: Paper, options: ExecuteOptions = {})
     const execution = await executeNotebook(paper.notebook, { ...options, cwd });
     return {
       ...execution,
+      notebook: withCosts(execution),
       name: paper.name,
       scoreboard: scoreNotebook(execution.notebook, paper.references),
     };

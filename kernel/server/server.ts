@@ -18,6 +18,9 @@ const ABORT_WINDOW_MILLISECONDS = 50;
 /** After this long a main thread that is stuck in native code is not waited for. */
 const EXIT_MILLISECONDS = 2000;
 
+/** The most memory that this process has held. It is our own addition to the reply to a shutdown. */
+const peakBytes = () => 1024 * process.resourceUsage().maxRSS;
+
 /** Answers Jupyter's requests: those on the shell channel in turn, those on the control channel at once. */
 export class Server {
   private readonly sockets: Sockets;
@@ -107,7 +110,7 @@ export class Server {
         void this.execution.interrupt();
         return { status: "ok" };
       case "shutdown_request":
-        return { status: "ok", restart: content.restart === true };
+        return { status: "ok", restart: content.restart === true, peak_bytes: peakBytes() };
       default:
         log(`ignored a message of type ${header.msg_type}`);
         return undefined;

@@ -117,7 +117,10 @@ export class ManagedKernel {
       console.error(`error: ${(cause as Error).message}`);
       return this.announce("dead");
     }
-    if (signal.aborted) return kernel.shutdown();
+    if (signal.aborted) {
+      await kernel.shutdown();
+      return;
+    }
 
     // Messages are relayed raw, and this client would only parse each a second time.
     kernel.client.dispose();

@@ -106,6 +106,26 @@ test("--json gives every verdict, and a paper that fails does not stop the other
   expect(read(cwd, "elsewhere/bad.html")).toContain('The run stopped at <a href="#cell-4">');
 });
 
+test("the papers that took longest start first, and a run records what it took", async () => {
+  const timed = (name, seconds) => {
+    const files = paper(name, []);
+    const notebook = JSON.parse(files[`papers/${name}.ipynb`]);
+    notebook.metadata.kantor = { seconds };
+    return { ...files, [`papers/${name}.ipynb`]: JSON.stringify(notebook) };
+  };
+  const cwd = folderWith({ ...timed("a", 1), ...timed("b", 5000), ...paper("c", []) });
+  const { stdout, stderr } = await kantor(["reproduce", "--notebooks", "papers", "-j", "1", "--json"], {
+    cwd,
+  });
+  expect(stderr.match(/^\w(?=: reproduced)/gm)).toEqual(["c", "b", "a"]);
+  const { papers } = JSON.parse(stdout);
+  expect(papers.map(({ paper }) => paper)).toEqual(["a", "b", "c"]);
+  const { seconds, megabytes } = JSON.parse(read(cwd, "report/b.ipynb")).metadata.kantor;
+  expect(Math.abs(seconds / papers[1].seconds - 1)).toBeLessThan(0.06);
+  expect(megabytes).toBeGreaterThan(30);
+  expect(megabytes).toBeLessThan(2000);
+});
+
 test("papers run side by side, and Ctrl-C leaves no kernel and no temporary file", async () => {
   const [pids, temporary] = [folderWith(), folderWith()];
   const source = `import { writeFileSync } from "node:fs";
