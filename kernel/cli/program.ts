@@ -38,6 +38,21 @@ Examples:
   kantor lab                          the current folder, in your browser
   kantor lab work --port 9000 --no-browser`;
 
+const INSTALL_HELP = `
+The kernelspec holds the paths of Node and of kantor: run this again after moving
+either. \`kantor lab\`, \`run\` and \`reproduce\` do not need it.
+
+Examples:
+  kantor install                      for every Jupyter of this user
+  kantor install --prefix .venv       for one virtual or conda environment`;
+
+const PROGRAM_HELP = `
+Examples:
+  kantor lab                          write and run notebooks in your browser
+  kantor reproduce odpevp             recompute one paper; --list names them all
+  kantor run well.ts -o well.html     make a page of a notebook
+  kantor help run                     the options of a command`;
+
 const HIGHEST_PORT = 65535;
 
 function parsePort(text: string): number {
@@ -112,6 +127,7 @@ function addInstall(program: Command): void {
     .summary("offer the kernel to Jupyter and VS Code")
     .description("Write the kernelspec `kantor`, by which JupyterLab, Notebook and VS Code find the kernel.")
     .option("--prefix <dir>", "write to DIR/share/jupyter/kernels/kantor (default: for this user)", parsePath)
+    .addHelpText("after", INSTALL_HELP)
     .action(async (options: { prefix?: string }) => {
       const folder = await installKernelspec(options).catch((cause: Error) => {
         const remedy = "choose another folder with --prefix";
@@ -128,6 +144,7 @@ export async function runProgram(commandArguments: string[]): Promise<number> {
   const program = new Command("kantor")
     .description("A TypeScript Jupyter kernel and solver library for few-body quantum mechanics.")
     .version(packageVersion)
+    .addHelpText("after", PROGRAM_HELP)
     .showHelpAfterError("Add --help to see the usage.")
     .exitOverride();
   addReproduce(program, finish);

@@ -9,7 +9,7 @@ test.each([
   [["--help"], "reproduce [options] [paper...]"],
   [["run", "--help"], "-p depth=50"],
   [["reproduce", "--help"], "Exit status"],
-  [["install", "--help"], "--prefix"],
+  [["install", "--help"], "kantor install --prefix .venv"],
 ])("%j prints %s", async (commandArguments, text) => {
   expect(await kantor(commandArguments)).toEqual({
     status: 0,
