@@ -1,6 +1,6 @@
-// Brings a clone up to date: dependencies, the WebAssembly kernels, then dist/.
-import { chmodSync, cpSync, existsSync, readdirSync, statSync } from "node:fs";
-import { basename, join } from "node:path";
+// Brings a clone up to date: dependencies, the WebAssembly kernels, the modules, then their bundle.
+import { chmodSync, cpSync, existsSync, readdirSync, rmSync, statSync } from "node:fs";
+import { basename, join, relative } from "node:path";
 import { fileURLToPath } from "node:url";
 import { installDependencies, run } from "./steps.js";
 
@@ -33,6 +33,23 @@ function compileSources() {
   if (existsSync("dist/kernel/cli/main.js")) chmodSync("dist/kernel/cli/main.js", 0o755);
 }
 
+/** The compiler leaves behind what it made of a file that has since been moved or deleted. */
+function removeOrphans() {
+  for (const product of ["dist/src", "dist/kernel"].flatMap((folder) => filesIn(folder, /\.\w+$/))) {
+    if (!existsSync(relative("dist", product).replace(/\.(d\.ts|js)$/, ".ts"))) rmSync(product);
+  }
+}
+
+async function bundle() {
+  const sources = ["package.json", "scripts/bundle.js", ...filesIn("dist/src", /\.js$/)];
+  if (!sources.some((source) => isStale("dist/bundle/index.js", source))) return;
+  // The bundler may have been installed only a moment ago.
+  const { bundleLibrary } = await import("./bundle.js");
+  await bundleLibrary();
+}
+
 installDependencies(".", "Installing dependencies");
 compileKernels();
 compileSources();
+removeOrphans();
+await bundle();

@@ -8,7 +8,7 @@ import { packageRoot } from "../package-root.js";
 /** A loaded module, with the means to make its next loading faster. */
 export interface CachedModule {
   module: NodeJS.Module;
-  /** Stores the code that V8 has compiled so far, unless there is a valid store. It never fails. */
+  /** Stores the code that V8 has compiled so far, unless it was loaded from a valid store. It never fails. */
   save(): Promise<void>;
 }
 

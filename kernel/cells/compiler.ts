@@ -1,5 +1,6 @@
 import { type CellError, type CompiledCell, excerpt } from "./cell.js";
 import { Declarations, isRetired } from "./checking/declarations.js";
+import { libraryNames } from "./checking/library-names.js";
 import { withoutBufferArguments } from "./checking/newer-types.js";
 import * as tslab from "./checking/tslab.js";
 import { generate } from "./compiling/generate.js";
@@ -16,6 +17,11 @@ const MAGIC = /^[ \t]*(%{1,2}[A-Za-z]|![a-z]+ +[\w.-])/;
 const NO_MAGICS =
   "This kernel has no magics or shell escapes: a cell is plain TypeScript. " +
   'Time code with console.time() and console.timeEnd(), and run commands with "node:child_process".';
+
+const WORD = /[\p{ID_Continue}$]+/gu;
+
+/** Where a type that is missing would become `any` without an error. */
+const HIDES_MISSING_TYPES = /\b(?:import|globalThis)\b|@ts-|\/\/\/|\\u/;
 
 function failure(ename: string, name: string, source: string, faults: tslab.Fault[]): { error: CellError } {
   const paragraphs = faults
@@ -57,9 +63,10 @@ function isUnchecked(file: TypeScript.SourceFile): boolean {
 
 /** Checks and compiles the cells of one notebook, and answers questions about them. Offsets are UTF-16. */
 export class Compiler {
-  private readonly libraryNames = tslab.libraryNames();
+  private readonly libraryNames = libraryNames();
   private readonly declarations = new Declarations(this.libraryNames);
-  private readonly variables = new Set(["require", "__filename", "__dirname", ...this.libraryNames]);
+  private readonly variables = new Set(["require", "__filename", "__dirname", ...this.libraryNames.keys()]);
+  private hasEverything = false;
   private uncommitted?: { typings: string; introduced: string[] };
 
   /** The script of a cell, or why it has none. Later cells see its names only after `commit`. */
@@ -72,7 +79,7 @@ export class Compiler {
     }
 
     const code = withoutBufferArguments(prepared.file.text);
-    const { faults, typings } = tslab.check(this.declarations.text, code, isUnchecked(prepared.file));
+    const { faults, typings } = this.check(code, isUnchecked(prepared.file));
     if (faults.length > 0) {
       const placed = faults.map((fault) => ({ ...fault, start: prepared.sourceOffset(fault.start) }));
       return failure("TypeScriptError", name, source, placed);
@@ -92,12 +99,14 @@ export class Compiler {
   }
 
   complete(code: string, offset: number): tslab.Completions {
+    this.includeEverything();
     const { start, end, matches } = tslab.complete(this.declarations.text, code, offset);
     return { start, end, matches: matches.filter((name) => !isRetired(name)) };
   }
 
   /** The type and documentation of the name at an offset, or else of the function being called there. */
   inspect(code: string, offset: number): string | undefined {
+    this.includeEverything();
     for (const place of [offset, ...enclosingCallees(code, offset)]) {
       const text = tslab.inspect(this.declarations.text, code, place);
       // The library's names are imports, which is of no interest to the reader.
@@ -114,5 +123,25 @@ export class Compiler {
     // Two blank lines are the way out of a console's continuation prompt.
     if (!isCutShort || /\n\s*\n\s*$/.test(code)) return { status: "invalid" };
     return { status: "incomplete", indent: tslab.nextIndent(code) };
+  }
+
+  /**
+   * Reading all typings takes most of a second, so cells are checked against those of the names that they
+   * mention for as long as that finds no fault. A cell is refused only in the light of everything.
+   */
+  private check(code: string, unchecked: boolean): ReturnType<typeof tslab.check> {
+    if (!this.hasEverything && !HIDES_MISSING_TYPES.test(code)) {
+      this.declarations.admit(code.match(WORD) ?? []);
+      const result = tslab.check(this.declarations.text, code, unchecked);
+      if (result.faults.length === 0) return result;
+    }
+    this.includeEverything();
+    return tslab.check(this.declarations.text, code, unchecked);
+  }
+
+  private includeEverything(): void {
+    this.hasEverything = true;
+    this.declarations.admit();
+    tslab.includeEverything();
   }
 }

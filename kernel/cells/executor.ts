@@ -5,7 +5,7 @@ import { pathToFileURL } from "node:url";
 import { runInThisContext } from "node:vm";
 import { HOST, type MimeBundle } from "../../src/core/host.js";
 import type { CellError, CellServices, CompiledCell } from "./cell.js";
-import { LIBRARY_NAME } from "./library.js";
+import { ENTRY_POINTS, LIBRARY_NAME } from "./library.js";
 import { importForCell, NOTEBOOK_FILE, resolveForCell } from "./running/imports.js";
 import type { Loading } from "./running/loading.js";
 import { bundleOf, type CellOutput, Outputs } from "./running/outputs.js";
@@ -116,7 +116,7 @@ export class Executor {
     const library = await this.services.import(LIBRARY_NAME);
     const requireHere = createRequire(NOTEBOOK_FILE);
     const require = (specifier: string): unknown =>
-      specifier === LIBRARY_NAME ? library : requireHere(specifier);
+      specifier === LIBRARY_NAME ? library : requireHere(ENTRY_POINTS.get(specifier)?.code ?? specifier);
     const commonJs = {
       require: Object.assign(require, requireHere),
       __filename: NOTEBOOK_FILE,

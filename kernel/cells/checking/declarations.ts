@@ -1,6 +1,6 @@
 import { Edits } from "../edits.js";
-import { LIBRARY_NAME } from "../library.js";
 import { parse, ts, type TypeScript, walk } from "../typescript.js";
+import type { Origin } from "./library-names.js";
 
 /** The declaration of one name. */
 interface Entry {
@@ -112,11 +112,24 @@ function redirected(entry: Entry, target: Entry, newName: string): Entry {
 
 /** The types of all top-level names so far. A name declared again replaces the earlier one. */
 export class Declarations {
-  private entries: Entry[];
+  private entries: Entry[] = [];
   private retirements = 0;
 
-  constructor(libraryNames: string[]) {
-    this.entries = libraryNames.map((name) => imported(name, `${name} as `, "", `"${LIBRARY_NAME}"`));
+  /** The library's names that no cell has mentioned. */
+  private readonly unused: Map<string, Origin>;
+
+  constructor(libraryNames: ReadonlyMap<string, Origin>) {
+    this.unused = new Map(libraryNames);
+  }
+
+  /** Declares those of some words that are names of the library, by default all. Call it before `add`. */
+  admit(words: Iterable<string> = this.unused.keys()): void {
+    for (const name of words) {
+      const origin = this.unused.get(name);
+      if (!origin) continue;
+      this.unused.delete(name);
+      this.entries.push(imported(name, `${origin.exported} as `, "", `"${origin.specifier}"`));
+    }
   }
 
   /** All of them, as a typings file. */

@@ -2,7 +2,7 @@ import { statSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
 import { packageRoot } from "../../package-root.js";
-import { LIBRARY_FOLDER, LIBRARY_NAME } from "../library.js";
+import { ENTRY_POINTS, LIBRARY_FOLDER } from "../library.js";
 import { ts, type TypeScript } from "../typescript.js";
 import { NEWER_GLOBALS, withoutBufferArguments } from "./newer-types.js";
 
@@ -12,10 +12,18 @@ const withSlashes = (path: string) => path.replaceAll("\\", "/");
 export const LIBRARY_TYPINGS: string = withSlashes(join(LIBRARY_FOLDER, "index.d.ts"));
 
 const NEWER_GLOBALS_FILE = withSlashes(join(LIBRARY_FOLDER, "newer-globals.d.ts"));
+const CONSOLE_FILE = withSlashes(join(LIBRARY_FOLDER, "console.d.ts"));
 const NODE_TYPINGS = createRequire(import.meta.url).resolve("@types/node/package.json");
 
 /** Starts a specifier that names a file outright, so that an inferred type can be written down anywhere. */
 const FILE_SPECIFIER = "typings:";
+
+/** Starts a specifier that is resolved as the library's index would resolve it. */
+const LIBRARY_SPECIFIER = "library:";
+
+/** What most cells use of Node, and the only part of it that is declared until its own typings are read. */
+const CONSOLE = `interface Console { log(...data: any[]): void }
+declare var console: Console;`;
 
 const DOC_COMMENT = /^[ \t]*\/\*\*[^]*?\*\//gm;
 
@@ -44,6 +52,13 @@ export const CHECKER_OPTIONS: TypeScript.CompilerOptions = {
   newLine: ts.NewLineKind.LineFeed,
 };
 
+const OPTIONS_WITHOUT_NODE: TypeScript.CompilerOptions = { ...CHECKER_OPTIONS, types: [] };
+
+/** A specifier by which any file can import what the library's index imports by `specifier`. */
+export function specifierFromLibrary(specifier: string): string {
+  return LIBRARY_SPECIFIER + specifier;
+}
+
 function isInLibrary(fileName: string): boolean {
   return fileName.startsWith(`${dirname(LIBRARY_TYPINGS)}/`);
 }
@@ -55,6 +70,7 @@ export function isLocal(fileName: string): boolean {
 
 function read(fileName: string): string | undefined {
   if (fileName === NEWER_GLOBALS_FILE) return NEWER_GLOBALS;
+  if (fileName === CONSOLE_FILE) return CONSOLE;
   const text = ts.sys.readFile(fileName);
   if (text === undefined) return undefined;
   // Without `export {}` a typings file exports its private types too, so that later cells can refer to them.
@@ -75,6 +91,7 @@ export class Project {
   private roots: TypeScript.SourceFile[] = [];
   private program?: TypeScript.Program;
   private hasDocumentation = false;
+  private hasEverything = false;
 
   constructor() {
     this.host.getSourceFile = (fileName, version) =>
@@ -87,9 +104,17 @@ export class Project {
   /** The program of some files that exist only in memory. */
   programOf(roots: TypeScript.SourceFile[]): TypeScript.Program {
     this.roots = roots;
-    const rootNames = [NEWER_GLOBALS_FILE, LIBRARY_TYPINGS, ...roots.map((root) => root.fileName)];
-    this.program = ts.createProgram(rootNames, CHECKER_OPTIONS, this.host, this.program);
+    const globals = [NEWER_GLOBALS_FILE, this.hasEverything ? LIBRARY_TYPINGS : CONSOLE_FILE];
+    const options = this.hasEverything ? CHECKER_OPTIONS : OPTIONS_WITHOUT_NODE;
+    const rootNames = [...globals, ...roots.map((root) => root.fileName)];
+    this.program = ts.createProgram(rootNames, options, this.host, this.program);
     return this.program;
+  }
+
+  /** Adds the typings of Node and of the whole library, which are eight times the size of the language's. */
+  includeEverything(): void {
+    if (!this.hasEverything) this.program = undefined;
+    this.hasEverything = true;
   }
 
   /** Installed typings are first read without their doc comments, which are most of their text. */
@@ -112,8 +137,16 @@ export class Project {
     return file;
   }
 
-  private resolve(specifier: string, importer: string) {
-    if (specifier === LIBRARY_NAME) return moduleAt(LIBRARY_TYPINGS);
+  private resolve(specifier: string, importer: string): TypeScript.ResolvedModuleWithFailedLookupLocations {
+    const entry = ENTRY_POINTS.get(specifier);
+    if (entry) return moduleAt(withSlashes(entry.typings));
+    if (specifier.startsWith(LIBRARY_SPECIFIER)) {
+      return this.resolve(specifier.slice(LIBRARY_SPECIFIER.length), LIBRARY_TYPINGS);
+    }
+    // The general search would take as long as parsing the file does.
+    if (isInLibrary(importer) && specifier.startsWith(".")) {
+      return moduleAt(withSlashes(join(dirname(importer), specifier.replace(/\.js$/, ".d.ts"))));
+    }
     if (specifier.startsWith(FILE_SPECIFIER)) {
       return moduleAt(decodeURIComponent(specifier.slice(FILE_SPECIFIER.length)));
     }

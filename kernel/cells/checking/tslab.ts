@@ -6,7 +6,7 @@ import type * as Inspect from "tslab/dist/inspect.js";
 import { compilerModule, localsOf, requireFromTslab, ts, type TypeScript } from "../typescript.js";
 import { diagnose } from "./diagnostics.js";
 import { emitDeclarations } from "./emit-declarations.js";
-import { CHECKER_OPTIONS, LIBRARY_TYPINGS, Project } from "./project.js";
+import { CHECKER_OPTIONS, Project } from "./project.js";
 
 /** Something wrong in a cell, by offsets. */
 export interface Fault {
@@ -37,13 +37,19 @@ const project = new Project();
 let ignoresErrors = false;
 let emitted = "";
 
+let declarationsFile: TypeScript.SourceFile | undefined;
+
 /** What the converter uses of a builder. The program is made on demand: the converter often needs none. */
 function createBuilder({ rootFiles, system }: WatchHost) {
-  const roots = rootFiles.map((fileName) => {
-    const file = ts.createSourceFile(fileName, system.readFile(fileName) ?? "", ts.ScriptTarget.ES2022);
+  const roots = rootFiles.map((fileName, index) => {
+    const text = system.readFile(fileName) ?? "";
+    // The converter asks twice for each cell, with the same declarations.
+    if (index === 0 && declarationsFile?.text === text) return declarationsFile;
+    const file = ts.createSourceFile(fileName, text, ts.ScriptTarget.ES2022);
     ts.bindSourceFile(file, CHECKER_OPTIONS);
     return file;
   });
+  [declarationsFile] = roots;
   let program: TypeScript.Program | undefined;
   const getProgram = () => (program ??= project.programOf(roots));
   return {
@@ -75,6 +81,8 @@ function loadConverter(): typeof Converter {
       system,
     }),
     createWatchProgram,
+    // The converter would turn its JavaScript into CommonJS.
+    transpileModule: () => ({ outputText: "" }),
     getPreEmitDiagnosticsOfFiles: (program: TypeScript.Program, [cell]: TypeScript.SourceFile[]) =>
       ignoresErrors ? [] : diagnose(program, cell),
   };
@@ -89,12 +97,9 @@ const { createConverter, isCompleteCode } = loadConverter();
 const { printQuickInfo } = requireFromTslab("./dist/inspect.js") as typeof Inspect;
 const converter = createConverter();
 
-/** Every name that the library exports, types included. */
-export function libraryNames(): string[] {
-  const program = project.programOf([]);
-  const checker = program.getTypeChecker();
-  const library = checker.getSymbolAtLocation(program.getSourceFile(LIBRARY_TYPINGS) as TypeScript.Node);
-  return checker.getExportsOfModule(library as TypeScript.Symbol).map((symbol) => symbol.name);
+/** Lets cells see Node's typings from here on. Until then they see the language, `console.log` and their imports. */
+export function includeEverything(): void {
+  project.includeEverything();
 }
 
 /** Checks a cell that has no `export` and no syntax error. If it passes, gives the typings of its names. */

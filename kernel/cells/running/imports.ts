@@ -1,13 +1,11 @@
 import { isBuiltin, register } from "node:module";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
-import { LIBRARY_FOLDER, LIBRARY_NAME } from "../library.js";
+import { ENTRY_POINTS } from "../library.js";
 import type { HookSettings } from "./module-hooks.js";
 
 /** Cells import as if they were this file, in the folder where the kernel started. */
 export const NOTEBOOK_FILE: string = join(process.cwd(), "notebook.ts");
-
-const LIBRARY_URL = pathToFileURL(join(LIBRARY_FOLDER, "index.js")).href;
 
 let hasHooks = false;
 
@@ -19,7 +17,6 @@ function registerHooks(): void {
   const data: HookSettings = {
     importer: import.meta.url,
     notebook: pathToFileURL(NOTEBOOK_FILE).href,
-    library: LIBRARY_URL,
   };
   register("./module-hooks.js", import.meta.url, { data });
 }
@@ -29,7 +26,8 @@ export function importForCell(
   specifier: string,
   options?: ImportCallOptions,
 ): Promise<Record<string, unknown>> {
-  if (specifier === LIBRARY_NAME) return import(LIBRARY_URL);
+  const entry = ENTRY_POINTS.get(specifier);
+  if (entry) return import(pathToFileURL(entry.code).href);
   if (!isBuiltin(specifier)) registerHooks();
   return import(specifier, options);
 }

@@ -2,18 +2,20 @@
 // kantor's own, and they load the user's TypeScript files, afresh once one has been edited.
 import { readFileSync, statSync } from "node:fs";
 import type { InitializeHook, LoadHook, ResolveHook } from "node:module";
-import { fileURLToPath } from "node:url";
-import { LIBRARY_NAME } from "../library.js";
+import { fileURLToPath, pathToFileURL } from "node:url";
+import { BUNDLE_FOLDER, ENTRY_POINTS } from "../library.js";
 
 /** The URLs that the hooks need. */
 export interface HookSettings {
   /** The module that imports on behalf of cells. */
   importer: string;
   notebook: string;
-  library: string;
 }
 
 let settings: HookSettings;
+
+/** The folder of everything that kantor's build makes. */
+const BUILD_URL = new URL(".", pathToFileURL(BUNDLE_FOLDER)).href;
 
 /** Node never loads a URL twice, so the user's files carry a number that grows when any of them changes. */
 const EDITION = "edition";
@@ -51,13 +53,13 @@ export const resolve: ResolveHook = async (specifier, context, next) => {
   const isFromCell = context.parentURL === settings.importer;
   const parentURL = isFromCell ? settings.notebook : context.parentURL;
   if (parentURL === undefined || !(isFromCell || isUsersFile(parentURL))) return next(specifier, context);
-  if (specifier === LIBRARY_NAME) return { url: settings.library, shortCircuit: true };
+  const entry = ENTRY_POINTS.get(specifier);
+  if (entry) return { url: pathToFileURL(entry.code).href, shortCircuit: true };
 
   if (/^(\.{0,2}\/|\.{1,2}$|file:)/.test(specifier)) {
     if (isFromCell) noticeEdits();
     const file = findFile(specifier, parentURL);
-    const isInstalled =
-      file?.href.includes("/node_modules/") || file?.href.startsWith(new URL(".", settings.library).href);
+    const isInstalled = file?.href.includes("/node_modules/") || file?.href.startsWith(BUILD_URL);
     if (!file || isInstalled) return next(file?.href ?? specifier, { ...context, parentURL });
     modificationTimes.set(file.href, statusOf(file)?.mtimeMs);
     file.searchParams.set(EDITION, String(edition));
@@ -68,7 +70,7 @@ export const resolve: ResolveHook = async (specifier, context, next) => {
     return await next(specifier, { ...context, parentURL });
   } catch (error) {
     if ((error as NodeJS.ErrnoException).code !== "ERR_MODULE_NOT_FOUND") throw error;
-    return Promise.resolve(next(specifier, { ...context, parentURL: settings.library })).catch(() => {
+    return Promise.resolve(next(specifier, { ...context, parentURL: import.meta.url })).catch(() => {
       throw error;
     });
   }

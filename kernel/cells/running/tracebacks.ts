@@ -1,10 +1,11 @@
-import { findSourceMap } from "node:module";
+import { readFileSync } from "node:fs";
+import { findSourceMap, SourceMap, type SourceMapPayload, type SourceOrigin } from "node:module";
 import { join } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { inspect, types } from "node:util";
 import { packageRoot } from "../../package-root.js";
 import { BOX_PREFIX, type CellError, type CompiledCell, excerpt, positionOf } from "../cell.js";
-import { LIBRARY_FOLDER } from "../library.js";
+import { BUNDLE_FOLDER } from "../library.js";
 
 interface Frame {
   text: string;
@@ -19,7 +20,7 @@ const MOST_FRAMES_SHOWN = 20;
 const MOST_CAUSES_SHOWN = 5;
 
 const KERNEL_URL = `${pathToFileURL(join(packageRoot, "dist", "kernel")).href}/`;
-const LIBRARY_URL = `${pathToFileURL(LIBRARY_FOLDER).href}/`;
+const BUNDLE_URL = `${pathToFileURL(BUNDLE_FOLDER).href}/`;
 
 // V8 quotes generated code in messages such as "(0 , $kantor_f.f) is not a function".
 const BOX = `\\${BOX_PREFIX}[^.\\s]+\\.`;
@@ -27,6 +28,7 @@ const CALLED_BOX = new RegExp(`\\(0 ?, ${BOX}([^)]+)\\)`, "g");
 const withoutBoxes = (text: string) => text.replace(CALLED_BOX, "$1").replace(new RegExp(BOX, "g"), "");
 
 const cells = new Map<string, CompiledCell>();
+const bundleMaps = new Map<string, SourceMap>();
 const framesOfErrors = new WeakMap<object, Frame[]>();
 
 /** Remembers a cell for tracebacks, and gives the file name under which to run it. */
@@ -34,6 +36,20 @@ export function registerCell(cell: CompiledCell): string {
   const fileName = `cell-${cells.size + 1}`;
   cells.set(fileName, cell);
   return fileName;
+}
+
+/** The place in one of the library's own modules that a place in its bundle stands for. */
+function placeInLibrary(url: string, line: number, column: number): string {
+  try {
+    let map = bundleMaps.get(url);
+    map ??= new SourceMap(JSON.parse(readFileSync(new URL(`${url}.map`), "utf8")) as SourceMapPayload);
+    bundleMaps.set(url, map);
+    const { fileName, lineNumber, columnNumber } = map.findOrigin(line, column) as SourceOrigin;
+    return `${fileURLToPath(new URL(fileName, url))}:${lineNumber}:${columnNumber}`;
+  } catch {
+    // The library may have been built again since it was loaded.
+    return `${url}:${line}:${column}`;
+  }
 }
 
 function framesAt(site: NodeJS.CallSite): Frame[] {
@@ -50,11 +66,15 @@ function framesAt(site: NodeJS.CallSite): Frame[] {
   }
   if (fileName === "" || fileName.startsWith("node:") || fileName.startsWith(KERNEL_URL)) return [];
 
-  const origin = findSourceMap(fileName)?.findOrigin(site.getLineNumber() ?? 1, site.getColumnNumber() ?? 1);
+  const [line, column] = [site.getLineNumber() ?? 1, site.getColumnNumber() ?? 1];
+  if (fileName.startsWith(BUNDLE_URL)) {
+    return [{ text: named(placeInLibrary(fileName, line, column)), isInLibrary: true }];
+  }
+  const origin = findSourceMap(fileName)?.findOrigin(line, column);
   if (origin && "fileName" in origin && origin.fileName.startsWith("file:")) {
     return [{ text: named(`${fileURLToPath(origin.fileName)}:${origin.lineNumber}:${origin.columnNumber}`) }];
   }
-  return [{ text: String(site), isInLibrary: fileName.startsWith(LIBRARY_URL) }];
+  return [{ text: String(site) }];
 }
 
 /** Makes the stack of every error name the lines of cells, and leave out the frames of Node and the kernel. */

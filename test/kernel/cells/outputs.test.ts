@@ -141,6 +141,11 @@ describe("errors", () => {
     expect(error.traceback[1]).toMatch(/line 2$/);
   });
 
+  it("names the library's own modules in other errors", async () => {
+    const { traceback } = await run("findRoot((x) => (x as any).a.b, [0, 1])");
+    expect(traceback).toMatch(/at findRoot \(.*src.numerics.roots\.js:\d+:\d+\)/);
+  });
+
   it("underlines a type error", async () => {
     const { error } = await run("const fine = 1;\n{ a: fine.nope }");
     expect(error.traceback.slice(1)).toEqual([

@@ -1,8 +1,11 @@
 // What the kernel relies on in tslab and in its build of TypeScript. Run these first when either changes.
+import { resolve } from "node:path";
 import { describe, expect, it } from "vitest";
+import { libraryNames } from "../../../kernel/cells/checking/library-names.js";
 import { CHECKER_OPTIONS, LIBRARY_TYPINGS, Project } from "../../../kernel/cells/checking/project.js";
-import { check, complete, inspect, libraryNames, nextIndent } from "../../../kernel/cells/checking/tslab.js";
-import { COMPILER_PACKAGE, requireFromTslab, ts } from "../../../kernel/cells/typescript.js";
+import { check, complete, inspect, nextIndent } from "../../../kernel/cells/checking/tslab.js";
+import { ENTRY_POINTS } from "../../../kernel/cells/library.js";
+import { COMPILER_PACKAGE, parse, requireFromTslab, ts } from "../../../kernel/cells/typescript.js";
 import { LANGUAGE_INFO } from "../../../kernel/kernelspec.js";
 
 const EARLIER = "/** The mass. */\ndeclare const mass: number;";
@@ -42,15 +45,21 @@ describe("tslab", () => {
 describe("the library's typings", () => {
   it("name its values and its types", async () => {
     const values = Object.keys(await import("../../../dist/src/index.js"));
-    expect(libraryNames()).toEqual(expect.arrayContaining([...values, "ComplexLike"]));
+    expect([...libraryNames().keys()]).toEqual(expect.arrayContaining([...values, "ComplexLike"]));
   });
 
-  // What the older compiler cannot read in a typings file silently becomes `any` in cells.
+  // What the older compiler cannot read in a typings file silently becomes `any` in cells. So does a type
+  // of Node's, such as `Buffer` or `URL`, since a kernel starts without those.
   it("hold nothing that the compiler of cells cannot read", () => {
-    const loaded = new Project().programOf([]);
-    const options = { ...CHECKER_OPTIONS, skipLibCheck: false };
+    const imports = Array.from(ENTRY_POINTS.keys(), (specifier) => `import "${specifier}";`);
+    const loaded = new Project().programOf([parse(imports.join("\n"), resolve("all.ts"))]);
+    const options = { ...CHECKER_OPTIONS, skipLibCheck: false, types: [] };
     const host = { ...ts.createCompilerHost(options), getSourceFile: loaded.getSourceFile };
-    const program = ts.createProgram(loaded.getRootFileNames(), options, host);
+    const program = ts.createProgram(
+      loaded.getSourceFiles().map(({ fileName }) => fileName),
+      options,
+      host,
+    );
     const folder = LIBRARY_TYPINGS.replace(/index\.d\.ts$/, "");
     const files = program.getSourceFiles().filter(({ fileName }) => fileName.startsWith(folder));
     const errors = files.flatMap((file) => [
