@@ -35,6 +35,7 @@ export { type Latex, latex } from "./display/latex.js";
 export type { LineOptions, PanelOptions, PlotOptions, PointOptions } from "./display/plot/options.js";
 export { plot, type Plot } from "./display/plot/plot.js";
 export { type Progress, progress } from "./display/progress.js";
+export type { SaveOptions } from "./display/result.js";
 export { type Table, table, type TableOptions } from "./display/table.js";
 
 // Exact algebra and series
@@ -85,6 +86,7 @@ export { readGmsh } from "./io/gmsh.js";
 export type { DataTable } from "./io/read/data-table.js";
 export type { ReadTableOptions } from "./io/read/options.js";
 export { readTable } from "./io/read/read-table.js";
+export { save } from "./io/save.js";
 export { tabulated, type TabulatedFunction, type TabulatedOptions } from "./io/tabulated.js";
 
 // Equations on a line

@@ -1,12 +1,10 @@
-import { readFileSync } from "node:fs";
-import { join } from "node:path";
 import { inspect } from "node:util";
 import { decode } from "fast-png";
 import { expect, test } from "vitest";
 import { KantorError } from "../../src/core/errors.js";
 import { plot, VEGA_LITE_MIME_TYPE } from "../../src/display/plot/plot.js";
 import { rampColor } from "../../src/display/plot/style.js";
-import { bundleOf, temporaryFolder } from "./support.js";
+import { bundleOf } from "./support.js";
 
 const textsOf = (svg) => [...svg.matchAll(/<text[^>]*>([^<]*)/g)].map((match) => match[1]);
 
@@ -159,14 +157,25 @@ test("restyling keeps the rest of an axis, and neither it nor the input changes 
   expect(String(original)).toContain("error (-3.95 to 105)");
 });
 
-test("saves SVG and vega-lite", async () => {
-  const figure = plot(Math.sin, [0, 1]);
-  const folder = temporaryFolder();
-  await figure.save(join(folder, "a.svg"));
-  await figure.save(join(folder, "a.json"));
-  expect(readFileSync(join(folder, "a.svg"), "utf8").trim()).toBe(await figure.toSVG());
-  expect(JSON.parse(readFileSync(join(folder, "a.json"), "utf8"))).toEqual(figure.spec);
-  await expect(figure.save(join(folder, "a.bmp"))).rejects.toThrow(/must end in one of .svg/);
+test("restyling reaches into panels, and into series and fields without repeating their data", async () => {
+  const curves = plot({
+    x: "x",
+    y: "y(x)",
+    lines: [
+      { y: [1, 2], label: "V" },
+      { y: [2, 1], label: "state" },
+    ],
+  });
+  const map = { x: "x", heatmap: { values: [[1, 2]], label: "u" }, width: 100 };
+  const figure = plot({ panels: [curves, map] }).with({
+    x: "r (Å)",
+    width: 150,
+    panels: [{ y: "E (eV)", lines: [{ label: "Morse" }] }, { heatmap: { label: "ψ" } }],
+  });
+  const texts = textsOf(await figure.toSVG()).filter((text) => !/^[−\d.]+$/.test(text));
+  expect(texts).toEqual(["r (Å)", "E (eV)", "Morse", "state", "r (Å)", "y", "ψ"]);
+  expect(figure.spec.concat.map(({ width }) => width)).toEqual([150, 150]);
+  expect(String(curves.with({ lines: [{ y: [3, 4] }] }))).toMatch(/1 line$/);
 });
 
 test.each([

@@ -68,6 +68,14 @@ test("is unmoved by changes to its input, and restyles into a copy", () => {
   expect(String(original)).toContain("3.141592654");
 });
 
+test("a renamed column keeps its errors and digits", () => {
+  const levels = table({ n: [Math.E], energy: [Math.PI] }, { errors: { energy: [2e-3] }, digits: { n: 2 } });
+  const renamed = levels.with({ columns: { energy: "E (eV)" } }).with({ columns: { n: "v" } });
+  expect(String(renamed)).toBe("  v  E (eV)     ±\n───  ──────  ────\n2.7   3.142  2e-3");
+  expect(String(levels.with({ columns: ["v", "E (eV)"] }))).toBe(String(renamed));
+  expect(() => levels.with({ columns: { enrgy: "E" } })).toThrow(/did you mean "energy"/);
+});
+
 test("abridges a long table, says so, and saves all of it", () => {
   const long = table({ i: Array.from({ length: 1000 }, (_, i) => i) }, { maxRows: 4 });
   expect(String(long)).toMatch(/0\n +1\n +⋮\n998\n999\n996 of 1000 rows/);

@@ -113,10 +113,10 @@ export class Axis {
     return pixel >= -RESOLUTION && pixel <= this.length + RESOLUTION;
   }
 
-  /** The value at a pixel, with no more digits than can be seen. */
-  write(pixel: number): string {
+  /** The value at a pixel, with no more digits than can be seen where a pixel has `detail` dots. */
+  write(pixel: number, detail = 1): string {
     const value = this.toValue(pixel);
-    const quantum = Math.abs(this.toValue(pixel + RESOLUTION) - value);
+    const quantum = Math.abs(this.toValue(pixel + RESOLUTION / detail) - value);
     if (Math.abs(value) < quantum / 2) return "0";
     const digits = quantum > 0 ? exponentOf(value) - exponentOf(quantum) + 1 : 17;
     return String(Number(value.toPrecision(Math.max(1, Math.min(17, digits)))));
@@ -131,7 +131,9 @@ export class Axis {
     }
     const [from, to] = this.range;
     let best: Tick[] = [];
-    for (let count = Math.max(3, Math.round(this.length / spacing)); count >= 1; count--) {
+    // Three intervals may round to a scale of two ticks, so a short axis takes four if it has the room.
+    const least = !isHorizontal && this.length >= 2.5 * spacing ? 4 : 3;
+    for (let count = Math.max(least, Math.round(this.length / spacing)); count >= 1; count--) {
       const ticks = log ? logTicks(from, to, count) : linearTicks(from, to, count, this.isWhole ? 1 : 0);
       if (ticks.length < 2 && best.length > 0) break;
       best = ticks;

@@ -2,8 +2,8 @@
 import { KantorError } from "../../core/errors.js";
 import { checkInteger, checkOptions } from "../../core/options.js";
 import { checkList, checkOptionalText } from "../checks.js";
+import { fieldDatasets } from "./exact.js";
 import {
-  mergeOptions,
   PANEL_OPTIONS,
   PLOT_OPTIONS,
   type PanelOptions,
@@ -12,6 +12,7 @@ import {
   type VegaLiteSpec,
 } from "./options.js";
 import { type Drawing, drawPanel } from "./panel.js";
+import { mergeOptions, panelOptions } from "./restyle.js";
 import { CONFIG } from "./style.js";
 
 /** JupyterLab 4 draws vega-lite up to version 5, so specifications keep to that. */
@@ -21,8 +22,27 @@ const SCHEMA = "https://vega.github.io/schema/vega-lite/v5.json";
 const PAGE_WIDTH = 760;
 const AXIS_WIDTH = 80;
 
-function finish(spec: VegaLiteSpec): VegaLiteSpec {
-  return { $schema: SCHEMA, background: "white", padding: 10, ...spec, config: CONFIG };
+/** A figure of panels, in rows of `columns`. */
+function assemble(
+  panels: readonly ReturnType<typeof drawPanel>[],
+  columns: number,
+  summary: readonly string[],
+  arrange: (specs: VegaLiteSpec[]) => VegaLiteSpec,
+): Drawing {
+  const total = (side: 0 | 1, isCounted: (i: number) => boolean): number =>
+    panels.reduce((sum, { size }, i) => sum + (isCounted(i) ? size[side] : 0), 0);
+  return {
+    summary,
+    size: [total(0, (i) => i < columns), total(1, (i) => i % columns === 0)],
+    spec: (view) => ({
+      $schema: SCHEMA,
+      background: "white",
+      padding: 10,
+      ...arrange(panels.map((panel) => panel.spec(view))),
+      config: CONFIG,
+      ...(view.isExact && fieldDatasets(panels.map(({ fields }) => fields))),
+    }),
+  };
 }
 
 function drawPanels({ panels, columns: givenColumns, title, ...shared }: PlotOptions): Drawing {
@@ -30,34 +50,29 @@ function drawPanels({ panels, columns: givenColumns, title, ...shared }: PlotOpt
   if (list.length === 0) throw new KantorError("panels is empty; give at least one");
   const columns = Math.min(list.length, checkInteger("columns", givenColumns ?? 2));
   const width = Math.max(140, Math.min(480, Math.round(PAGE_WIDTH / columns) - AXIS_WIDTH));
-  const defaults: PanelOptions = {
-    width,
-    height: Math.min(220, width),
-    legend: columns === 1 ? "right" : "bottom",
-  };
-  const drawings = list.map((panel, i) => {
-    const options = typeof panel === "object" && panel !== null && "options" in panel ? panel.options : panel;
-    checkOptions(`panels[${i}]`, options, PANEL_OPTIONS);
-    return drawPanel(mergeOptions({ ...defaults, ...shared }, options));
+  const defaults: PanelOptions = { width, height: Math.min(220, width), ...shared };
+  const options = list.map((panel, i) => {
+    checkOptions(`panels[${i}]`, panelOptions(panel), PANEL_OPTIONS);
+    return mergeOptions(defaults, panelOptions(panel));
   });
+  const drawings = options.map((panel) => drawPanel(panel, columns === 1 ? "right" : "bottom"));
   const heading =
     checkOptionalText("title", title) === undefined
       ? {}
       : { title: { text: title, anchor: "middle", frame: "bounds", fontSize: 14, offset: 12 } };
-  return {
-    spec: { ...heading, columns, spacing: 24, concat: drawings.map(({ spec }) => spec) },
-    summary: drawings.map(
-      ({ spec, summary }, i) => `${String(spec.title ?? `panel ${i + 1}`)}: ${summary.join("; ")}`,
-    ),
-  };
+  const summary = drawings.map(
+    ({ summary }, i) => `${options[i].title ?? `panel ${i + 1}`}: ${summary.join("; ")}`,
+  );
+  return assemble(drawings, columns, summary, (concat) => ({ ...heading, columns, spacing: 24, concat }));
 }
 
-/** Checks the options of a figure, samples its functions and draws it. */
+/** Checks the options of a figure and samples its functions. */
 export function drawFigure(options: PlotOptions): Drawing {
   checkOptions("plot", options, PLOT_OPTIONS);
-  const { columns, panels, ...panel } = options;
-  const { spec, summary } = panels === undefined ? drawPanel(panel) : drawPanels(options);
-  return { spec: finish(spec), summary };
+  const { columns, panels, ...rest } = options;
+  if (panels !== undefined) return drawPanels(options);
+  const panel = drawPanel(rest);
+  return assemble([panel], 1, panel.summary, ([spec]) => spec);
 }
 
 /** Whether the argument of `plot` is a vega-lite specification rather than options. */
@@ -72,5 +87,5 @@ export function isVegaLite(value: unknown): value is VegaLiteSpec {
 
 /** A user's own specification, on white and labelled as version 5. */
 export function adoptSpec(spec: VegaLiteSpec): Drawing {
-  return { spec: { background: "white", ...spec, $schema: SCHEMA }, summary: ["a vega-lite chart"] };
+  return { spec: () => ({ background: "white", ...spec, $schema: SCHEMA }), summary: ["a vega-lite chart"] };
 }

@@ -12,6 +12,7 @@ import {
   indexAt,
   valueAt,
 } from "./field.js";
+import type { Frame } from "./marks.js";
 import type { HeatmapOptions, VegaLiteSpec } from "./options.js";
 import { INK, type Ramp, rampColor } from "./style.js";
 
@@ -33,6 +34,9 @@ const SHADES = 95;
 
 /** Screen pixels for each pixel of a smooth image; the viewer interpolates. */
 const SMOOTH_PIXEL = 2;
+
+/** In print, where a pixel is two thirds of a point, this is over 300 dpi, which journals ask of halftones. */
+const FINEST_PIXEL = 1 / 3;
 
 /** Values count as of both signs if the lesser sign reaches this share of the greater. */
 const BOTH_SIGNS = 0.02;
@@ -123,14 +127,15 @@ export function imageLayer(
 function rasterise(
   heatmap: Heatmap,
   side: "x" | "y",
-  axis: Axis,
+  frame: Frame,
 ): { start: number; size: number; indices: number[] } {
+  const axis = frame[side];
   const isFlipped = (side === "y") !== (axis.options.reverse ?? false);
   const [low, high] = heatmap.extent[side].map((end) =>
     Math.round(Math.max(0, Math.min(axis.length, axis.toPixel(end)))),
   );
   const size = high - low;
-  const length = Math.ceil(size / (heatmap.smooth ? SMOOTH_PIXEL : 1));
+  const length = Math.ceil(size / Math.max(FINEST_PIXEL, (heatmap.smooth ? SMOOTH_PIXEL : 1) / frame.detail));
   const indices = Array.from({ length }, (_, k) => {
     const index = indexAt(heatmap.field[side], axis.toValue(low + ((k + 0.5) * size) / length));
     return heatmap.smooth ? index : Math.round(index);
@@ -157,14 +162,14 @@ function frameLayer(width: number, height: number): VegaLiteSpec {
 }
 
 /** The layers of a heat map, if any of it is in view. `colors` maps a value to its place on the colour bar. */
-export function heatmapLayers(heatmap: Heatmap, x: Axis, y: Axis, colors: Axis): VegaLiteSpec[] {
-  const across = rasterise(heatmap, "x", x);
-  const down = rasterise(heatmap, "y", y);
+export function heatmapLayers(heatmap: Heatmap, frame: Frame, colors: Axis): VegaLiteSpec[] {
+  const across = rasterise(heatmap, "x", frame);
+  const down = rasterise(heatmap, "y", frame);
   if (!(across.size > 0 && down.size > 0)) return [];
   const url = rampImage(heatmap.ramp, across.indices.length, down.indices.length, (column, row) => {
     const value = valueAt(heatmap.field, across.indices[column], down.indices[row]);
     return heatmap.log && value <= 0 ? NaN : colors.toPixel(value) / colors.length;
   });
   const box = { x: across.start, y: down.start, width: across.size, height: down.size };
-  return [imageLayer(url, box, heatmap.smooth), frameLayer(x.length, y.length)];
+  return [imageLayer(url, box, heatmap.smooth), frameLayer(frame.x.length, frame.y.length)];
 }

@@ -6,10 +6,15 @@ import { DASHES } from "./style.js";
 import { thin, type Vertex, visiblePieces } from "./thinning.js";
 
 /** The two axes of a panel. */
-export type Frame = Readonly<Record<"x" | "y", Axis>>;
+export interface Frame {
+  readonly x: Axis;
+  readonly y: Axis;
+  /** The dots along a pixel: 1 on a screen, and more in print. */
+  readonly detail: number;
+}
 
 /** Half the width of the cap of an error bar, in pixels. */
-const CAP = 3;
+export const CAP = 3;
 
 /** An empty row breaks a line. */
 const GAP = ",";
@@ -44,7 +49,7 @@ class Layers {
     const pieces = visiblePieces(vertices, [this.frame.x.length, this.frame.y.length]);
     this.#add(
       mark,
-      pieces.flatMap((piece) => [...thin(piece).map((vertex) => this.#row(vertex)), GAP]),
+      pieces.flatMap((piece) => [...thin(piece, this.frame.detail).map((vertex) => this.#row(vertex)), GAP]),
     );
   }
 
@@ -69,7 +74,7 @@ class Layers {
   }
 
   #row([x, y]: Vertex): string {
-    return `${this.frame.x.write(x)},${this.frame.y.write(y)}`;
+    return `${this.frame.x.write(x, this.frame.detail)},${this.frame.y.write(y, this.frame.detail)}`;
   }
 
   #add(mark: VegaLiteSpec, rows: string[]): void {
@@ -113,7 +118,7 @@ export function seriesLayers(all: readonly Series[], rules: readonly Rule[], fra
     const vertices = series.x.map((x, i): Vertex => [frame.x.toPixel(x), frame.y.toPixel(series.y[i])]);
     if (line) layers.addCurve(lineMark(color, line), vertices);
     layers.addCurve(lineMark(color, { dash: "solid", width: 1 }), errorBars(series, frame));
-    if (marker) layers.addMarkers(pointMark(color, marker), vertices, marker.size / 4);
+    if (marker) layers.addMarkers(pointMark(color, marker), vertices, marker.size / (4 * frame.detail));
     else if (line) {
       // A point between two gaps has no segment, and would vanish.
       const isGap = (vertex?: Vertex): boolean =>

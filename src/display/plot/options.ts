@@ -207,13 +207,3 @@ export const PLOT_OPTIONS = [...PANEL_OPTIONS, "panels", "columns"];
 export function axisOptions(axis: string | AxisOptions | undefined): AxisOptions {
   return typeof axis === "string" ? { title: axis } : (axis ?? {});
 }
-
-/** `changes` laid over `base`. An axis keeps what the change does not mention. */
-export function mergeOptions(base: PlotOptions, changes: PlotOptions): PlotOptions {
-  const merged = { ...base, ...changes };
-  for (const name of ["x", "y"] as const) {
-    if (base[name] === undefined || changes[name] === undefined) continue;
-    merged[name] = { ...axisOptions(base[name]), ...axisOptions(changes[name]) };
-  }
-  return merged;
-}

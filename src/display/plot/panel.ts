@@ -4,7 +4,8 @@ import { checkChoice, checkInteger, checkOptions } from "../../core/options.js";
 import { checkOptionalText } from "../checks.js";
 import { Axis, checkAxis, extentOf, type Range, widen } from "./axis.js";
 import { checkContours, type Contours } from "./contours.js";
-import type { AxesOptions } from "./field.js";
+import { exactLayers } from "./exact.js";
+import type { AxesOptions, Field } from "./field.js";
 import { checkHeatmap, type Heatmap, heatmapLayers } from "./heatmap.js";
 import { colorBar, legendLayers } from "./legend.js";
 import { type Frame, labelLayers, seriesLayers } from "./marks.js";
@@ -19,11 +20,34 @@ import {
   type Series,
 } from "./series.js";
 
-/** A specification, and lines of text that say what it shows. */
-export interface Drawing {
-  readonly spec: VegaLiteSpec;
-  readonly summary: readonly string[];
+/** How a figure is drawn for a file, where that differs from the screen. */
+export interface View {
+  /** Factors on the width and the height of each frame. */
+  readonly stretch?: readonly [number, number];
+  /** Where a legend stands whose place is not given. */
+  readonly legend?: "bottom";
+  /** The dots along a pixel. */
+  readonly detail?: number;
+  /** Holds every number as it was given or sampled, in place of what can be seen. */
+  readonly isExact?: boolean;
 }
+
+/** A panel or a figure, checked and sampled. */
+export interface Drawing {
+  /** Lines of text that say what it shows. */
+  readonly summary: readonly string[];
+  /** The pixels within frames, across and down. Unknown for a user's own specification. */
+  readonly size?: readonly [number, number];
+  spec(view: View): VegaLiteSpec;
+}
+
+/** The grids of a panel, which its specification holds only as an image or as level lines. */
+export interface Fields {
+  readonly fields: Readonly<Record<"heatmap" | "contours", Field | undefined>>;
+}
+
+/** The place of a legend, or false for none. */
+type Legend = "right" | "bottom" | false;
 
 /** Everything in a panel, checked and sampled. */
 interface Content {
@@ -94,7 +118,7 @@ function rangeOf(content: Content, side: "x" | "y", isEqual: boolean): Range {
   return widen(extentOf(extents, log), log, isTight ? 0 : MARGIN);
 }
 
-function frameOf(content: Content, options: PanelOptions): Frame {
+function frameOf(content: Content, options: PanelOptions, { stretch = [1, 1], detail = 1 }: View): Frame {
   const { axes, heatmap, series } = content;
   const isEqual = checkChoice("aspect", options.aspect ?? "free", ["equal", "free"]) === "equal";
   const x = rangeOf(content, "x", isEqual);
@@ -109,15 +133,21 @@ function frameOf(content: Content, options: PanelOptions): Frame {
     }
     const span = ([from, to]: Range): number => (axes.x.log ? Math.log(to / from) : to - from);
     const unit = Math.min(width / span(x), height / span(y));
-    width = Math.max(1, Math.round(unit * span(x)));
-    height = Math.max(1, Math.round(unit * span(y)));
+    [width, height] = [unit * span(x), unit * span(y)];
   }
+  const [across, down] = isEqual ? [Math.min(...stretch), Math.min(...stretch)] : stretch;
+  width = Math.max(1, Math.round(across * width));
+  height = Math.max(1, Math.round(down * height));
   const isWhole = (side: "x" | "y"): boolean => {
     const lists = [...series.map((one) => one[side]), ...(heatmap ? [heatmap.field[side]] : [])];
     const [from, to] = side === "x" ? x : y;
     return to - from >= 2 && lists.length > 0 && lists.every((list) => list.every(Number.isInteger));
   };
-  return { x: new Axis(axes.x, x, width, isWhole("x")), y: new Axis(axes.y, y, height, isWhole("y")) };
+  return {
+    x: new Axis(axes.x, x, width, isWhole("x")),
+    y: new Axis(axes.y, y, height, isWhole("y")),
+    detail,
+  };
 }
 
 function summarise({ heatmap, contours, mesh, series }: Content, frame: Frame): string[] {
@@ -144,21 +174,14 @@ function summarise({ heatmap, contours, mesh, series }: Content, frame: Frame): 
   ];
 }
 
-/** Checks and draws one panel. */
-export function drawPanel(options: PanelOptions): Drawing {
-  checkOptions("plot", options, PANEL_OPTIONS);
-  const title = checkOptionalText("title", options.title);
-  const { legend = true } = options;
-  const place =
-    typeof legend === "boolean" ? "right" : checkChoice("legend", legend, ["right", "bottom"] as const);
-  const content = checkContent(options);
+function layersOf(content: Content, frame: Frame, legend: Legend, isExact: boolean): VegaLiteSpec[] {
   const { heatmap, contours, mesh, rules, labels } = content;
-  const frame = frameOf(content, options);
   const series = [...mesh, ...(contours?.series ?? []), ...content.series];
+  const marks = isExact ? exactLayers(series, rules, frame) : seriesLayers(series, rules, frame);
 
   // The axes belong to the layers of data, so there is always one, if empty.
-  const data = [...seriesLayers(series, rules, frame), ...labelLayers(labels, rules, frame)];
-  const layer: VegaLiteSpec[] = [
+  const data = [...marks, ...labelLayers(labels, rules, frame)];
+  const layers: VegaLiteSpec[] = [
     {
       encoding: { x: frame.x.encoding("x"), y: frame.y.encoding("y") },
       layer: data.length > 0 ? data : [{ data: { values: [] }, mark: "point" }],
@@ -167,14 +190,41 @@ export function drawPanel(options: PanelOptions): Drawing {
   let left = frame.x.length;
   if (heatmap !== undefined) {
     const colors = new Axis({ log: heatmap.log }, heatmap.range, frame.y.length);
-    layer.unshift(...heatmapLayers(heatmap, frame.x, frame.y, colors));
+    layers.unshift(...heatmapLayers(heatmap, frame, colors));
     const bar = colorBar(heatmap, colors, frame);
-    if (legend) layer.push(...bar.layers);
+    if (legend) layers.push(...bar.layers);
     left = bar.right;
   }
-  if (legend) layer.push(...legendLayers(series, frame, { place, left, title: contours?.label }));
+  if (legend) layers.push(...legendLayers(series, frame, { place: legend, left, title: contours?.label }));
+  return layers;
+}
+
+/** Checks one panel and samples its functions. `usualLegend` is where a legend stands whose place is not given. */
+export function drawPanel(options: PanelOptions, usualLegend: Legend = "right"): Required<Drawing> & Fields {
+  checkOptions("plot", options, PANEL_OPTIONS);
+  const title = checkOptionalText("title", options.title);
+  const { legend = true } = options;
+  if (typeof legend !== "boolean") checkChoice("legend", legend, ["right", "bottom"]);
+  const content = checkContent(options);
+  const usual = frameOf(content, options, {});
+  const { heatmap, contours } = content;
   return {
-    spec: { ...(title === undefined ? {} : { title }), width: frame.x.length, height: frame.y.length, layer },
-    summary: summarise(content, frame),
+    summary: summarise(content, usual),
+    size: [usual.x.length, usual.y.length],
+    fields: {
+      heatmap: heatmap?.field,
+      contours: contours?.field === heatmap?.field ? undefined : contours?.field,
+    },
+    spec(view) {
+      const frame = view.stretch || view.detail ? frameOf(content, options, view) : usual;
+      const place = legend === true ? (view.legend ?? usualLegend) : legend;
+      const layer = layersOf(content, frame, place, view.isExact ?? false);
+      return {
+        ...(title === undefined ? {} : { title }),
+        width: frame.x.length,
+        height: frame.y.length,
+        layer,
+      };
+    },
   };
 }

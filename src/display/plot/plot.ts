@@ -1,50 +1,58 @@
 import { KantorError, quote } from "../../core/errors.js";
 import { type MimeBundle, RICH_DISPLAY } from "../../core/host.js";
+import { lazy } from "../../core/lazy.js";
 import { checkOptions } from "../../core/options.js";
 import { checkList } from "../checks.js";
 import { escapeHtml } from "../escape.js";
 import { checkExtension, saveFile } from "../saving/files.js";
+import { exactJson } from "../saving/json.js";
 import { Shown, snapshot } from "../shown.js";
 import { checkRange } from "./axis.js";
 import { columnSeries, isNumberTable, type NumberTable } from "./columns.js";
 import { adoptSpec, drawFigure, isVegaLite } from "./figure.js";
-import {
-  axisOptions,
-  mergeOptions,
-  PLOT_OPTIONS,
-  type PlotOptions,
-  type VegaLiteSpec,
-  type WholeSpec,
-} from "./options.js";
+import { axisOptions, PLOT_OPTIONS, type PlotOptions, type VegaLiteSpec, type WholeSpec } from "./options.js";
+import type { Drawing } from "./panel.js";
+import { printFigure } from "./print/fitting.js";
+import { checkPage, type FigureOptions } from "./print/page.js";
+import { type PlotChanges, restyle } from "./restyle.js";
 import { renderSvg } from "./svg.js";
 
 /** The bundle entry from which JupyterLab and VS Code draw a live chart. */
 export const VEGA_LITE_MIME_TYPE = "application/vnd.vegalite.v5+json";
 
+/** The extensions under which a plot is saved. */
+export const PLOT_FORMATS = [".svg", ".png", ".json"] as const;
+
 /** A figure: an immutable value that shows itself. Make one with `plot`. */
 export class Plot extends Shown {
   /** The options that the plot was made with. */
   readonly options: PlotOptions;
-  /** The vega-lite specification, with the data thinned and rounded to what can be seen. */
-  readonly spec: VegaLiteSpec;
-  readonly #summary: readonly string[];
+  readonly #drawing: Drawing;
+  readonly #spec = lazy(() => snapshot(this.#drawing.spec({})));
 
   constructor(options: PlotOptions | VegaLiteSpec) {
     super();
-    const { spec, summary } = isVegaLite(options) ? adoptSpec(options) : drawFigure(options);
-    this.options = snapshot(options);
-    this.spec = snapshot(spec);
-    this.#summary = summary;
+    const own = snapshot(options);
+    this.#drawing = isVegaLite(own) ? adoptSpec(own) : drawFigure(own);
+    this.options = own;
     Object.freeze(this);
   }
 
+  /** The vega-lite specification as it is shown, with the data thinned and rounded to what can be seen. */
+  get spec(): VegaLiteSpec {
+    return this.#spec();
+  }
+
   /**
-   * A copy with some options changed, as in `.with({ y: { log: true } })`. An axis keeps what the change does not
-   * mention; any other option is replaced whole.
+   * A copy with some options changed, in all its panels. An axis keeps what the change does not mention, and so do
+   * lines, points, fields and panels that are given without data. Any other option is replaced whole.
+   *
+   * @example
+   * states.plot().with({ title: "Morse well", x: "r (Å)", y: "E (eV)", lines: [{ label: "V(r)" }], width: 400 });
    */
-  with(changes: PlotOptions): Plot {
+  with(changes: PlotChanges): Plot {
     checkOptions("plot", changes, isVegaLite(this.options) ? ["title", "width", "height"] : PLOT_OPTIONS);
-    return new Plot(mergeOptions(this.options, changes));
+    return new Plot(restyle(this.options, changes));
   }
 
   /** The figure as an SVG document. */
@@ -63,16 +71,23 @@ export class Plot extends Shown {
     return `<div class="kantor-figure"><img src="${source}" alt="${description}" style="max-width:100%"></div>`;
   }
 
-  /** Writes the figure to an .svg file, or its vega-lite specification to a .json file. */
-  async save(path: string): Promise<void> {
-    const isSvg = checkExtension("a plot", path, [".svg", ".json"]) === ".svg";
-    saveFile(path, `${isSvg ? await this.toSVG() : JSON.stringify(this.spec, undefined, 2)}\n`);
+  /**
+   * Writes the figure to an .svg or .png file, or as vega-lite with its exact numbers to a .json file.
+   *
+   * @example
+   * figure.save("figure1.png", { width: "8.6cm", dpi: 600 });
+   */
+  save(path: string, options: FigureOptions = {}): void {
+    const extension = checkExtension("a plot", path, PLOT_FORMATS);
+    const page = checkPage(options, extension);
+    if (extension === ".json") saveFile(path, [exactJson(this.#drawing.spec({ isExact: true }))]);
+    else saveFile(path, printFigure(this.#drawing, page, extension));
   }
 
   override toString(): string {
     const { title } = this.options;
     const heading = typeof title === "string" ? `Plot: ${title}` : "Plot";
-    return [heading, ...this.#summary.map((line) => `  ${line}`)].join("\n");
+    return [heading, ...this.#drawing.summary.map((line) => `  ${line}`)].join("\n");
   }
 
   override async [RICH_DISPLAY](): Promise<MimeBundle> {

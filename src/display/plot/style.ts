@@ -16,7 +16,7 @@ export const PALETTE = [
 ];
 
 /** The colour of text and axes. */
-export const INK = "#222222";
+export const INK = "#000000";
 
 /** The colour of reference lines and meshes. */
 export const GREY = "#777777";

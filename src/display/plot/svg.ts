@@ -12,6 +12,9 @@ interface TextMetrics {
 /** Attributes that the children of a group inherit. */
 const INHERITED = /\s(?:fill|stroke|stroke-width|font-family|font-size|text-anchor)="[^"]*"/g;
 
+/** Characters of a label that would make the document invalid XML. */
+const FORBIDDEN = /[\p{Control}\ufffe\uffff]/gu;
+
 /** Moves the attributes that all elements of a group share to the group. */
 function hoist(group: string, opening: string, children: string): string {
   const tags = children.match(/<[a-z][^>]*>/g) ?? [];
@@ -35,6 +38,7 @@ function compact(svg: string): string {
       )
       .replace(/ (?:d|transform)="[^"]*"/g, round);
   return svg
+    .replace(FORBIDDEN, " ")
     .replace(/<[a-z][^>]*>/g, compactTag)
     .replace(/<path d="[^"]*"(?: display="none")?\/>/g, "")
     .replace(

@@ -47,15 +47,16 @@ export function visiblePieces(vertices: readonly Vertex[], frame: Vertex): Verte
   return pieces;
 }
 
-/** Keeps the lowest and highest of each run of vertices that zigzags within one column of pixels. */
-function keepEnvelope(piece: readonly Vertex[]): Vertex[] {
+/** Keeps the lowest and highest of each run of vertices that zigzags within one column of dots. */
+function keepEnvelope(piece: readonly Vertex[], detail: number): Vertex[] {
+  const columnOf = (i: number): number => Math.floor(detail * piece[i][0]);
   const kept: Vertex[] = [];
   for (let start = 0; start < piece.length;) {
     let end = start;
     let lowest = start;
     let highest = start;
     let turns = 0;
-    for (; end < piece.length && Math.floor(piece[end][0]) === Math.floor(piece[start][0]); end++) {
+    for (; end < piece.length && columnOf(end) === columnOf(start); end++) {
       if (piece[end][1] < piece[lowest][1]) lowest = end;
       if (piece[end][1] > piece[highest][1]) highest = end;
       if (
@@ -83,9 +84,9 @@ function distanceToSegment([x, y]: Vertex, [x0, y0]: Vertex, [x1, y1]: Vertex): 
 /** Longer stretches are thinned one by one, which bounds the quadratic worst case of the method. */
 const LONGEST_STRETCH = 2000;
 
-/** A curve that looks the same with fewer vertices, by Douglas and Peucker's method. */
-export function thin(piece: readonly Vertex[]): Vertex[] {
-  const vertices = keepEnvelope(piece);
+/** A curve that looks the same with fewer vertices, by Douglas and Peucker's method. A pixel has `detail` dots. */
+export function thin(piece: readonly Vertex[], detail = 1): Vertex[] {
+  const vertices = keepEnvelope(piece, detail);
   const last = vertices.length - 1;
   const isKept = vertices.map((_, i) => i % LONGEST_STRETCH === 0 || i === last);
   const pending: [number, number][] = [];
@@ -95,7 +96,7 @@ export function thin(piece: readonly Vertex[]): Vertex[] {
   for (let stretch = pending.pop(); stretch !== undefined; stretch = pending.pop()) {
     const [start, end] = stretch;
     let farthest = start;
-    let greatest = TOLERANCE;
+    let greatest = TOLERANCE / detail;
     for (let i = start + 1; i < end; i++) {
       const distance = distanceToSegment(vertices[i], vertices[start], vertices[end]);
       if (distance > greatest) [farthest, greatest] = [i, distance];

@@ -11,10 +11,8 @@ const LIKE_NUMBER = /^\s*[.,]?\d[\d.,:/%\s-]*(?:e[+-]?\d+)?$/i;
 /** Excel takes a file without this mark to be in a legacy code page. */
 const BYTE_ORDER_MARK = "\ufeff";
 
-/** Text is quoted unless it is a plain word, so that no reader takes it for a comment or splits it. */
-function quoted(text: string): string {
-  return /^[\p{Letter}_][\p{Letter}\p{Number}_]*$/u.test(text) ? text : `"${text.replaceAll('"', '""')}"`;
-}
+/** What a reader might split, trim, or take for a comment, a number or a missing value. */
+const NEEDS_QUOTES = /[",;|\p{Control}]|^[\s#%!/\d.+-]|\s$|^$|^(?:nan|inf|infinity)$/iu;
 
 /** The lines of a CSV file. Unless it is `verbatim`, an apostrophe keeps a spreadsheet from interpreting text. */
 export function* csvLines(
@@ -24,7 +22,10 @@ export function* csvLines(
   const field = (cell: FlatCell): string => {
     if (typeof cell === "number") return exactText(cell);
     if (typeof cell !== "string") return String(cell ?? "");
-    return quoted(!verbatim && (LIKE_FORMULA.test(cell) || LIKE_NUMBER.test(cell)) ? `'${cell}` : cell);
+    const text = !verbatim && (LIKE_FORMULA.test(cell) || LIKE_NUMBER.test(cell)) ? `'${cell}` : cell;
+    // In a file without commas, a space would pass for the separator.
+    const isQuoted = NEEDS_QUOTES.test(text) || (columns.length === 1 && text.includes(" "));
+    return isQuoted ? `"${text.replaceAll('"', '""')}"` : text;
   };
   const isBeyondAscii = (cell: FlatCell): boolean => typeof cell === "string" && /\P{ASCII}/u.test(cell);
   const needsMark = columns.some(({ name, cells }) => isBeyondAscii(name) || cells.some(isBeyondAscii));

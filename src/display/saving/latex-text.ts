@@ -36,7 +36,10 @@ const QUOTES = new Map([
 ]);
 
 function mathematics(text: string): string {
-  return [...text].map((character) => `{${SYMBOLS.get(character) ?? escapeLatex(character)}}`).join("");
+  // The space keeps a command apart from a letter after it.
+  const set = (character: string): string =>
+    SYMBOLS.get(character)?.replace(/\\[a-z]+$/i, "$& ") ?? escapeLatex(character);
+  return [...text].map(set).join("").trimEnd();
 }
 
 /** Text for text mode, with Greek letters, signs, subscripts and superscripts set as mathematics. */
@@ -48,7 +51,7 @@ export function latexText(text: string): string {
     .replace(TOKEN, (token, raised?: string, lowered?: string, base: string = "", mark: string = "") => {
       if (raised !== undefined) return script("^", raised);
       if (lowered !== undefined) return script("_", lowered);
-      if (ACCENTS.has(mark)) return `$${ACCENTS.get(mark)}${mathematics(base)}$`;
+      if (ACCENTS.has(mark)) return `$${ACCENTS.get(mark)}{${mathematics(base)}}$`;
       return SYMBOLS.has(token) ? `$${SYMBOLS.get(token)}$` : (QUOTES.get(token) ?? escapeLatex(token));
     })
     .replace(/-(?=-)/g, "-{}");

@@ -69,10 +69,13 @@ export class Axis {
 /** The names of the variables. */
 export const VARIABLES = ["s", "t"];
 
-/** A function of a point, as one of loose coordinates that are checked against the domain. */
+/** A function of a point, as one of loose coordinates that are checked against the domain. `save` reads its range. */
 export function overDomain<Coordinates extends number[], Value>(
   axes: readonly Axis[],
   f: (point: Point) => Value,
 ): (...point: Coordinates) => Value {
-  return (...point) => f(axes.map((axis, k) => axis.check(VARIABLES[k], point[k])));
+  const checked = (...point: Coordinates): Value =>
+    f(axes.map((axis, k) => axis.check(VARIABLES[k], point[k])));
+  const ranges = axes.map(({ from, to }) => [from, to]);
+  return Object.assign(checked, { range: ranges.length === 1 ? ranges[0] : ranges });
 }

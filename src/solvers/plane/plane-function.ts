@@ -29,6 +29,8 @@ export interface PlaneFunction<Value = number> {
    * state.integral(({ x, value }) => x * value ** 2);
    */
   integral(integrand: (point: PlanePoint<Value>) => number): number;
+  /** The ranges of x and of y that the domain covers. */
+  readonly range: readonly [readonly [number, number], readonly [number, number]];
   plot(): Plot;
 }
 
@@ -77,10 +79,12 @@ export function planeFunction<Value extends number | Complex>(
     );
     return plot(panels.length === 1 ? panels[0] : { panels });
   });
+  const box = space.mesh.box();
   const summary = `A ${planes.length === 1 ? "real" : "complex"} function of (x, y) on ${space.cells.length} cells`;
   return Object.assign((x: number, y: number) => entry(jetsAt(x, y), 0), {
     gradient: (x: number, y: number) => gradientOf(jetsAt(x, y)),
     integral,
+    range: [box.x, box.y] as const,
     plot: picture,
     toString: () => summary,
     [Symbol.for("nodejs.util.inspect.custom")]: () => summary,
