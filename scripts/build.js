@@ -1,6 +1,6 @@
 // Brings a clone up to date: dependencies, the WebAssembly kernels, the modules, then their bundle.
-import { chmodSync, cpSync, existsSync, readdirSync, rmSync, statSync } from "node:fs";
-import { basename, join, relative } from "node:path";
+import { chmodSync, cpSync, existsSync, readdirSync, readFileSync, rmSync, statSync } from "node:fs";
+import { basename, dirname, join, relative } from "node:path";
 import { fileURLToPath } from "node:url";
 import { installDependencies, run } from "./steps.js";
 
@@ -16,13 +16,22 @@ function filesIn(folder, pattern) {
   return names.filter((name) => pattern.test(name)).map((name) => join(folder, name));
 }
 
+function importsOf(source) {
+  const imports = [...readFileSync(source, "utf8").matchAll(/from "(.+\.as)"/g)];
+  return imports.map(([, path]) => join(dirname(source), `${path}.ts`));
+}
+
 function compileKernels() {
   // Shared memory keeps typed-array views valid when it grows.
   const memory = ["--importMemory", "--sharedMemory", "--initialMemory", "1", "--maximumMemory", "65536"];
   const flags = ["-O3", "--runtime", "stub", "--noAssert", "--enable", "simd,threads", ...memory];
-  for (const source of filesIn("src", /\.as\.ts$/)) {
+  // Kernels export functions of vectors only to one another, which the compiler need not warn of.
+  flags.push("--disableWarning", "112");
+  const sources = filesIn("src", /\.as\.ts$/);
+  const shared = sources.flatMap(importsOf);
+  for (const source of sources.filter((file) => !shared.includes(file))) {
     const product = `dist/simd/${basename(source, ".as.ts")}.wasm`;
-    if (!isStale(product, source)) continue;
+    if (![source, ...importsOf(source)].some((file) => isStale(product, file))) continue;
     run(process.execPath, ["node_modules/assemblyscript/bin/asc.js", source, "-o", product, ...flags]);
   }
 }

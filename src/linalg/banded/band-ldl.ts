@@ -1,11 +1,17 @@
 import { bandedKernels } from "../simd/banded.js";
-import { resident, scratch, withWorkspace, writeBack } from "../workspace.js";
+import { gemm } from "../simd/blas.js";
+import { resident, scratch, withWorkspace, writeBack, zeros } from "../workspace.js";
 import type { SymmetricBand } from "./symmetric-band.js";
 
 /** A factorised matrix. It lives in the workspace, so it is valid until the enclosing `withWorkspace` returns. */
 export interface BandFactor {
   /** x ← A⁻¹ x. The vector is complex if the matrix is. */
   solve(x: Float64Array): void;
+  /**
+   * The entries of A⁻¹ among some groups of `width` consecutive unknowns, by rows, where that is cheaper than solving
+   * for them. `starts` holds the first unknown of each group.
+   */
+  inverseAmong?(starts: readonly number[], width: number): Float64Array;
 }
 
 /** A = L D Lᵀ without pivoting. */
@@ -41,6 +47,7 @@ export function bandLdl(matrix: SymmetricBand, scales: Float64Array = matrix.dia
   return {
     negativeCount,
     growth,
+    inverseAmong: isComplex ? undefined : (starts, width) => inverseAmong(matrix, inverses, starts, width),
     solve: (x) =>
       withWorkspace(() => {
         const solution = resident(x);
@@ -48,4 +55,56 @@ export function bandLdl(matrix: SymmetricBand, scales: Float64Array = matrix.dia
         writeBack(x, solution);
       }),
   };
+}
+
+/** (A⁻¹)_ij = (L⁻¹e_i)ᵀ D⁻¹ (L⁻¹e_j), and L⁻¹e_i is zero before i. The last unknowns thus cost next to nothing. */
+function inverseAmong(
+  { size, profile, values }: SymmetricBand,
+  inverses: Float64Array,
+  starts: readonly number[],
+  width: number,
+): Float64Array {
+  const count = starts.length * width;
+  const entries = new Float64Array(count * count);
+  withWorkspace(() => {
+    const groups = starts.map((start) => {
+      const length = size - start;
+      const columns = zeros(width * length);
+      const divided = scratch(columns.length);
+      for (let i = 0; i < width; i++) {
+        columns[i * length + i] = 1;
+        const address = columns.byteOffset + 8 * (i * length - start);
+        const { firsts, origins } = profile;
+        bandedKernels.solveLower(
+          size,
+          firsts.byteOffset,
+          origins.byteOffset,
+          values.byteOffset,
+          start,
+          address,
+        );
+        for (let k = 0; k < length; k++)
+          {divided[i * length + k] = columns[i * length + k] * inverses[start + k];}
+      }
+      return { length, columns, divided };
+    });
+    groups.forEach((left, row) =>
+      groups.forEach((right, column) => {
+        const inner = Math.min(left.length, right.length);
+        gemm({
+          rows: width,
+          columns: width,
+          inner,
+          a: left.columns.subarray(left.length - inner),
+          strideA: left.length,
+          b: right.divided.subarray(right.length - inner),
+          strideB: right.length,
+          transposeB: true,
+          c: entries.subarray(width * (row * count + column)),
+          strideC: count,
+        });
+      }),
+    );
+  });
+  return entries;
 }

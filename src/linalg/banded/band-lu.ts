@@ -1,5 +1,7 @@
 import { ACCEPTABLE_GROWTH } from "../pencil/pencil.js";
+import { seededRandom } from "../random.js";
 import { bandedKernels } from "../simd/banded.js";
+import { axpy } from "../simd/blas.js";
 import { scratch, withWorkspace, zeros } from "../workspace.js";
 import { type BandFactor, type BandLdl, bandLdl } from "./band-ldl.js";
 import type { SymmetricBand } from "./symmetric-band.js";
@@ -45,13 +47,67 @@ export function bandLu(matrix: SymmetricBand, scales: Float64Array = matrix.diag
   };
 }
 
+/** A step of refinement must be seen to win back all the digits that growth has lost, but for this factor. */
+const REFINED_GROWTH = 100;
+
+/** Beyond this growth the factor has too few digits to be worth refining. */
+const HOPELESS_GROWTH = 1e10;
+
+/** What one step of iterative refinement adds to a solution of A x = b: A⁻¹(b - A x). It lies in the workspace. */
+function correctionOf(
+  matrix: SymmetricBand,
+  factor: BandFactor,
+  b: Float64Array,
+  x: Float64Array,
+): Float64Array {
+  const correction = scratch(x.length);
+  if (matrix.isComplex) matrix.multiplyComplex(x, correction);
+  else matrix.multiply(x, correction);
+  for (let i = 0; i < x.length; i++) correction[i] = b[i] - correction[i];
+  factor.solve(correction);
+  return correction;
+}
+
+/** The factor by which a step of refinement reduces the error, from a trial with a random right side. */
+function refinementRate(matrix: SymmetricBand, factor: BandFactor, scales: Float64Array): number {
+  return withWorkspace(() => {
+    const { size } = matrix;
+    const random = seededRandom(1);
+    const b = zeros(matrix.isComplex ? 2 * size : size);
+    for (let i = 0; i < size; i++) b[i] = (random() - 0.5) * Math.sqrt(scales[i]);
+    const x = scratch(b.length);
+    x.set(b);
+    factor.solve(x);
+    const [change, whole] = [correctionOf(matrix, factor, b, x), x].map((vector) => {
+      let sum = 0;
+      for (let i = 0; i < vector.length; i++) sum += scales[i < size ? i : i - size] * vector[i] ** 2;
+      return Math.sqrt(sum);
+    });
+    return change / whole;
+  });
+}
+
 /**
- * Factorises an indefinite matrix by L D Lᵀ, or by pivoted LU if that meets a tiny pivot.
- * `build` makes the matrix in the workspace; it is called again in the second case.
+ * Factorises an indefinite matrix by L D Lᵀ. If that meets a small pivot, as a wave with thousands of nodes will, each
+ * solution is refined once; if that does not mend it, pivoted LU takes over.
+ * `build` makes the matrix in the workspace; it is called again in those cases.
  */
 export function stableBandFactor(build: () => SymmetricBand, scales: Float64Array): Omit<BandLdl, "growth"> {
   const factor = bandLdl(build(), scales);
-  return factor.growth <= ACCEPTABLE_GROWTH
-    ? factor
-    : { ...bandLu(build(), scales), negativeCount: factor.negativeCount };
+  const { growth, negativeCount } = factor;
+  if (growth <= ACCEPTABLE_GROWTH) return factor;
+  const matrix = build();
+  const isMended =
+    growth < HOPELESS_GROWTH && growth * refinementRate(matrix, factor, scales) <= REFINED_GROWTH;
+  if (!isMended) return { ...bandLu(matrix, scales), negativeCount };
+  return {
+    negativeCount,
+    solve: (x) =>
+      withWorkspace(() => {
+        const b = scratch(x.length);
+        b.set(x);
+        factor.solve(x);
+        axpy(1, correctionOf(matrix, factor, b, x), x);
+      }),
+  };
 }

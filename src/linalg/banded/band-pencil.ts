@@ -8,7 +8,9 @@ export function shiftedScales(matrix: SymmetricBand, mass: SymmetricBand, shiftS
   const scales = matrix.diagonalSizes();
   const masses = mass.diagonalSizes();
   const copies = matrix.size / mass.size;
-  for (let i = 0; i < scales.length; i++) scales[i] += shiftSize * masses[Math.floor(i / copies)];
+  for (let i = 0; i < masses.length; i++) {
+    for (let at = i * copies; at < (i + 1) * copies; at++) scales[at] += shiftSize * masses[i];
+  }
   return scales;
 }
 

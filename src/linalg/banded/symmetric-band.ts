@@ -100,7 +100,7 @@ export class SymmetricBand {
   private addPlane(plane: number, other: SymmetricBand, otherPlane: number, factor: number): void {
     if (factor === 0) return;
     const { size, firsts, origins } = other.profile;
-    const copies = this.size / size;
+    const copies = Math.round(this.size / size);
     const target = this.values;
     const source = other.values;
     for (let i = 0; i < size; i++) {

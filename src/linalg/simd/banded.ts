@@ -1,7 +1,7 @@
 import { loadKernels } from "../workspace.js";
 
 /**
- * The kernels of banded.as.ts. Arrays are given by their workspace addresses, and a complex array is its real plane
+ * The kernels of banded.as.ts and banded-general.as.ts. Arrays are given by their workspace addresses, and a complex array is its real plane
  * followed at once by its imaginary plane.
  *
  * A symmetric matrix keeps its lower triangle by rows: entry (i, j), for firsts[i] ≤ j ≤ i, is values[origins[i] + j].
@@ -14,6 +14,8 @@ export interface BandedKernels {
   /** x ← A⁻¹ x. */
   solveSymmetric: SymmetricSolveKernel;
   solveComplexSymmetric: SymmetricSolveKernel;
+  /** x ← L⁻¹ x for a real factor, and a vector that is zero before `start`. It need not be stored there. */
+  solveLower(size: number, firsts: number, origins: number, values: number, start: number, x: number): void;
   /** y = (A ⊗ I) x for real A, where I has size `copies`. */
   multiplySymmetric(
     size: number,
@@ -54,4 +56,7 @@ type SymmetricSolveKernel = (
   x: number,
 ) => void;
 
-export const bandedKernels = loadKernels<BandedKernels>("banded");
+export const bandedKernels = {
+  ...loadKernels<Partial<BandedKernels>>("banded"),
+  ...loadKernels<Partial<BandedKernels>>("banded-general"),
+} as BandedKernels;

@@ -8,6 +8,7 @@ import { bandProfile, blockProfile, SymmetricBand } from "../../../src/linalg/ba
 import { seededRandom } from "../../../src/linalg/random.js";
 import { eliminationTwin, multiplyTwin } from "../../../src/linalg/simd/banded-twins.js";
 import { withWorkspace } from "../../../src/linalg/workspace.js";
+import { range } from "../../../src/numerics/range.js";
 import { expectClose } from "../../support/close.js";
 
 const shapes = fc.record({
@@ -72,6 +73,24 @@ describe("banded matrices", () => {
     );
   });
 
+  it("give entries of their inverse as their twin does", () => {
+    fc.assert(
+      fc.property(shapes, (shape) => {
+        const { band, full } = sample({ ...shape, isComplex: false });
+        const starts = [0, band.size - shape.copies];
+        const unknowns = starts.flatMap((start) => range(start, start + shape.copies));
+        const unit = (j) => full.map((_, i) => new Complex(i === j ? 1 : 0));
+        const columns = unknowns.map((j) => eliminationTwin(full, unit(j), true).x);
+        const entries = withWorkspace(() => bandLdl(band.inWorkspace()).inverseAmong(starts, shape.copies));
+        expectClose(
+          entries,
+          columns.flatMap((column) => unknowns.map((i) => column[i].re)),
+          1e-13,
+        );
+      }),
+    );
+  });
+
   it("count their negative eigenvalues", () => {
     fc.assert(
       fc.property(shapes, (shape) => {
@@ -84,9 +103,15 @@ describe("banded matrices", () => {
     );
   });
 
-  it.each([false, true])("fall back on pivoting when the diagonal vanishes (complex: %s)", (isComplex) => {
+  it.each([
+    [1e-7, false],
+    [1e-7, true],
+    [1e-18, false],
+    [1e-18, true],
+  ])("keep their digits through a pivot of %d (complex: %s)", (pivot, isComplex) => {
     const band = new SymmetricBand(bandProfile(Int32Array.from([0, 0, 1, 2])), isComplex);
-    band.add(0, 0, 1e-18);
+    band.add(0, 0, pivot);
+    band.add(1, 1, 0.3);
     for (let i = 1; i < 4; i++) band.add(i, i - 1, i, isComplex ? 1 : 0);
     const exact = Float64Array.from({ length: isComplex ? 8 : 4 }, (_, i) => i + 1);
     const solution = isComplex ? band.multiplyComplex(exact) : band.multiply(exact);
