@@ -30,10 +30,11 @@ export class CellRules implements QuadratureRule {
     this.weights = new Float64Array(this.points.length);
     let next = 0;
     for (const { left, right, pointCount } of cells.flat()) {
-      const { points, weights } = compositeRule(gaussLegendre(pointCount), [left, right]);
-      this.points.set(points, next);
-      this.weights.set(weights, next);
-      next += pointCount;
+      const { points, weights } = gaussLegendre(pointCount);
+      for (let i = 0; i < pointCount; i++, next++) {
+        this.points[next] = left + (right - left) * points[i];
+        this.weights[next] = (right - left) * weights[i];
+      }
     }
     this.rules = cells.map(unitRule);
   }

@@ -88,7 +88,7 @@ export class Coefficients {
       isValid.push(this.read(samples, point));
       onPoint?.();
     }
-    return { ...leadingChannels(samples, this.channels), isValid };
+    return Object.assign(leadingChannels(samples, this.channels), { isValid });
   }
 
   private read(samples: Samples, point: number): boolean {

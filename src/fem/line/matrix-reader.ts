@@ -1,6 +1,7 @@
 import { type ComplexLike, isComplexLike } from "../../core/complex.js";
 import { brief, KantorError, quote } from "../../core/errors.js";
 import { ComplexMatrix } from "../../linalg/dense/complex-matrix.js";
+import { RealMatrix } from "../../linalg/dense/real-matrix.js";
 import type { MatrixSamples } from "./samples.js";
 
 /** A square matrix: nested arrays, an ml-matrix `Matrix` or a `ComplexMatrix`. */
@@ -52,17 +53,23 @@ export function readMatrix(
       `${called(source)} is ${actual} × ${actual}, but the problem has ${size} channel${size === 1 ? "" : "s"}; keep one size for every x and every matrix`,
     );
   }
+  if (value instanceof RealMatrix) {
+    target.re.set(value.data, start);
+    return;
+  }
+  const { re } = target;
   const rows = Array.isArray(value) ? value : undefined;
   const matrix = hasGetter(value) ? value : undefined;
   for (let i = 0; i < size; i++) {
+    const row = rows?.[i];
     for (let j = 0; j < size; j++) {
-      const entry: unknown = rows ? rows[i][j] : matrix ? matrix.get(i, j) : value;
+      const entry: unknown = row ? row[j] : matrix ? matrix.get(i, j) : value;
       const index = start + i * size + j;
       if (typeof entry === "number") {
-        target.re[index] = entry;
+        re[index] = entry;
       } else if (isComplexLike(entry) && typeof entry !== "number") {
-        target.re[index] = entry.re;
-        if (entry.im !== 0) (target.im ??= new Float64Array(target.re.length))[index] = entry.im;
+        re[index] = entry.re;
+        if (entry.im !== 0) (target.im ??= new Float64Array(re.length))[index] = entry.im;
       } else {
         throw new KantorError(`${called(source)}[${i}][${j}] must be a number, but is ${quote(entry)}`);
       }
@@ -74,7 +81,10 @@ export function readMatrix(
 export function largestEntry({ re, im }: MatrixSamples, size: number, start: number): number {
   let largest = 0;
   for (let index = start; index < start + size * size; index++) {
-    largest = Math.max(largest, Math.abs(re[index]), im ? Math.abs(im[index]) : 0);
+    const entry = im ? Math.max(Math.abs(re[index]), Math.abs(im[index])) : Math.abs(re[index]);
+    if (entry <= largest) continue;
+    if (Number.isNaN(entry)) return NaN;
+    largest = entry;
   }
   return largest;
 }

@@ -37,9 +37,8 @@ export function leadingChannels(samples: Samples, channels: number): Samples {
     let next = 0;
     for (let point = 0; point < samples.points.length; point++) {
       for (let row = 0; row < channels; row++) {
-        for (let column = 0; column < channels; column++) {
-          blocks[next++] = values[(point * all + row) * all + column];
-        }
+        const start = (point * all + row) * all;
+        for (let index = start; index < start + channels; index++) blocks[next++] = values[index];
       }
     }
     return blocks;

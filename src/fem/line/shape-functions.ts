@@ -46,20 +46,26 @@ function endFunctionsOf(shared: number): EndFunction[] {
   return functions;
 }
 
-/** P_0 … P_degree of the Jacobi family (α, α), by its three-term recurrence. */
-function jacobiValues(alpha: number, degree: number, t: number): number[] {
-  const values = [1, (alpha + 1) * t];
-  for (let n = 2; n <= degree; n++) {
-    const rising = (2 * n + 2 * alpha - 1) * t * values[n - 1] - (n + alpha - 1) * values[n - 2];
-    values.push(((n + alpha) * rising) / (n * (n + 2 * alpha)));
-  }
-  return values;
+/** P_n of the Jacobi family (α, α) from the two before it, for n > 1. */
+function nextJacobi(alpha: number, n: number, t: number, last: number, before: number): number {
+  return (
+    ((n + alpha) * ((2 * n + 2 * alpha - 1) * t * last - (n + alpha - 1) * before)) / (n * (n + 2 * alpha))
+  );
+}
+
+/** Room for the functions of a degree at one point. */
+export function blankShapes(degree: number): ShapeTable {
+  return { values: new Float64Array(degree + 1), slopes: new Float64Array(degree + 1) };
 }
 
 /** The degree + 1 functions and their derivatives at one position in [0, 1]. */
-export function shapeFunctions(degree: number, shared: number, position: number): ShapeTable {
-  const values = new Float64Array(degree + 1);
-  const slopes = new Float64Array(degree + 1);
+export function shapeFunctions(
+  degree: number,
+  shared: number,
+  position: number,
+  table = blankShapes(degree),
+): ShapeTable {
+  const { values, slopes } = table;
   const interiorCount = degree + 1 - 2 * shared;
   endFunctionsOf(shared).forEach((endFunction, index) => {
     const local = index < shared ? index : index + interiorCount;
@@ -69,15 +75,23 @@ export function shapeFunctions(degree: number, shared: number, position: number)
   // d/dt [(1 - t²)^κ P_k^(κ,κ)] = -2(k + 1) (1 - t²)^(κ-1) P_{k+1}^(κ-1,κ-1); for κ = 1 the scale makes ∫ φ'² = 1.
   const t = 2 * position - 1;
   const envelope = 4 * position * (1 - position);
-  const lowerPower = envelope ** (shared - 1);
-  const upper = jacobiValues(shared, interiorCount, t);
-  const lower = jacobiValues(shared - 1, interiorCount, t);
+  const lowerPower = shared === 1 ? 1 : envelope ** (shared - 1);
+  let upper = 1;
+  let upperBefore = 0;
+  let lower = shared * t;
+  let lowerBefore = 1;
   for (let k = 0; k < interiorCount; k++) {
     const scale = Math.sqrt(2 * k + 3);
-    values[shared + k] = (scale * lowerPower * envelope * upper[k]) / (4 * (k + 1));
-    slopes[shared + k] = -scale * lowerPower * lower[k + 1];
+    values[shared + k] = (scale * lowerPower * envelope * upper) / (4 * (k + 1));
+    slopes[shared + k] = -scale * lowerPower * lower;
+    const nextUpper = k === 0 ? (shared + 1) * t : nextJacobi(shared, k + 1, t, upper, upperBefore);
+    const nextLower = nextJacobi(shared - 1, k + 2, t, lower, lowerBefore);
+    upperBefore = upper;
+    upper = nextUpper;
+    lowerBefore = lower;
+    lower = nextLower;
   }
-  return { values, slopes };
+  return table;
 }
 
 /** The functions at the points of a rule. Tables are shared: do not change one. */

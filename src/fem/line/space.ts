@@ -2,7 +2,7 @@ import { KantorError } from "../../core/errors.js";
 import { checkMemory } from "../../core/memory.js";
 import { type BandProfile, bandProfile, blockProfile } from "../../linalg/banded/symmetric-band.js";
 import { lastAtOrBelow } from "../../numerics/search.js";
-import { type ShapeTable, shapeFunctions } from "./shape-functions.js";
+import { blankShapes, type ShapeTable, shapeFunctions } from "./shape-functions.js";
 
 /** Cells between ascending nodes, each with its degree. */
 export interface LineMesh {
@@ -45,6 +45,8 @@ export class LineSpace {
   readonly profile: BandProfile;
   private readonly offsets: Int32Array;
   private readonly numbers: Int32Array;
+  /** A buffer for each degree, since a wave function is evaluated at thousands of points. */
+  private readonly shapes: ShapeTable[] = [];
 
   constructor(
     readonly mesh: LineMesh,
@@ -72,11 +74,12 @@ export class LineSpace {
     }
     this.functionCount = count;
 
-    const firsts = Int32Array.from({ length: count }, (_, i) => i);
+    const firsts = new Int32Array(count).fill(count);
     for (let cell = 0; cell < degrees.length; cell++) {
-      const numbers = this.functionsOf(cell).filter((number) => number !== REMOVED);
-      const least = Math.min(...numbers);
-      for (const number of numbers) firsts[number] = Math.min(firsts[number], least);
+      const numbers = this.functionsOf(cell);
+      let least = count;
+      for (const number of numbers) if (number !== REMOVED) least = Math.min(least, number);
+      for (const number of numbers) if (number !== REMOVED) firsts[number] = Math.min(firsts[number], least);
     }
     this.scalarProfile = bandProfile(firsts);
     this.profile = blockProfile(this.scalarProfile, channels);
@@ -124,23 +127,28 @@ export class LineSpace {
     return { values: table.values.map(scale), slopes: table.slopes.map(scale) };
   }
 
+  /** A cell's functions and their d/dξ at x. The table is overwritten by the next call. */
+  shapesAt(cell: number, x: number): ShapeTable {
+    const { nodes, degrees, shared } = this.mesh;
+    const table = (this.shapes[degrees[cell]] ??= blankShapes(degrees[cell]));
+    return this.scaled(
+      cell,
+      shapeFunctions(degrees[cell], shared, (x - nodes[cell]) / this.lengthOf(cell), table),
+    );
+  }
+
   /** The components of a real vector at x, or of its derivative. */
   evaluate(vector: Float64Array, x: number, isDerivative = false): number[] {
+    const { channels } = this;
     const cell = this.cellAt(x);
-    const length = this.lengthOf(cell);
-    const position = (x - this.mesh.nodes[cell]) / length;
-    const { values, slopes } = this.scaled(
-      cell,
-      shapeFunctions(this.mesh.degrees[cell], this.mesh.shared, position),
-    );
-    const components = new Array<number>(this.channels).fill(0);
-    this.functionsOf(cell).forEach((number, local) => {
-      if (number === REMOVED) return;
-      const shape = isDerivative ? slopes[local] / length : values[local];
-      for (let channel = 0; channel < this.channels; channel++) {
-        components[channel] += shape * vector[number * this.channels + channel];
-      }
-    });
+    const { values, slopes } = this.shapesAt(cell, x);
+    const components = new Array<number>(channels).fill(0);
+    for (let local = 0; local < values.length; local++) {
+      const number = this.numbers[this.offsets[cell] + local];
+      if (number === REMOVED) continue;
+      const shape = isDerivative ? slopes[local] / this.lengthOf(cell) : values[local];
+      for (let i = 0; i < channels; i++) components[i] += shape * vector[number * channels + i];
+    }
     return components;
   }
 

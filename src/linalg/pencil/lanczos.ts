@@ -1,5 +1,6 @@
 import { tridiagonalEigen, tridiagonalEigenLastRow } from "../dense/tridiagonal-eigen.js";
 import { axpy, dot, gemm, gemv } from "../simd/blas.js";
+import { kernels } from "../simd/dense-kernels.js";
 import { scratch, withWorkspace } from "../workspace.js";
 import type { Eigenpair, ShiftedFactor, SymmetricPencil } from "./pencil.js";
 
@@ -29,7 +30,10 @@ export const SLICE = 20;
 // A run typically needs two steps a pair and fifteen more; these leave room for unevenly spaced spectra.
 const STEPS_PER_PAIR = 3;
 const SPARE_STEPS = 40;
-const STEPS_BETWEEN_CHECKS = 5;
+
+/** The last wanted pair gains at most about this many digits a step, which says when to look at it again. */
+const DIGITS_PER_STEP = 1.5;
+const MOST_STEPS_UNCHECKED = 8;
 
 /** Rounding is relative to the eigenvalue nearest the shift. Pairs this many times further away wait for another shift. */
 const FURTHEST_RATIO = 2e3;
@@ -39,6 +43,8 @@ class KrylovBasis {
   readonly vectors: Float64Array;
   private readonly images: Float64Array;
   private readonly overlaps: Float64Array;
+  private readonly vectorRows: Float64Array[] = [];
+  private readonly imageRows: Float64Array[] = [];
   count = 0;
 
   constructor(
@@ -51,11 +57,15 @@ class KrylovBasis {
   }
 
   vector(index: number): Float64Array {
-    return this.vectors.subarray(index * this.pencil.size, (index + 1) * this.pencil.size);
+    return (this.vectorRows[index] ??= this.rowOf(this.vectors, index));
   }
 
   image(index: number): Float64Array {
-    return this.images.subarray(index * this.pencil.size, (index + 1) * this.pencil.size);
+    return (this.imageRows[index] ??= this.rowOf(this.images, index));
+  }
+
+  private rowOf(rows: Float64Array, index: number): Float64Array {
+    return rows.subarray(index * this.pencil.size, (index + 1) * this.pencil.size);
   }
 
   appendKnown(vector: Float64Array): void {
@@ -84,10 +94,8 @@ class KrylovBasis {
     }
     const norm = Math.sqrt(Math.max(squaredNorm, 0));
     const inverse = norm > 0 ? 1 / norm : 0;
-    for (let i = 0; i < vector.length; i++) {
-      vector[i] *= inverse;
-      image[i] *= inverse;
-    }
+    kernels.scale(columns, inverse, vector.byteOffset);
+    kernels.scale(columns, inverse, image.byteOffset);
     this.count++;
     return norm;
   }
@@ -112,6 +120,7 @@ export function lanczos(pencil: SymmetricPencil, request: LanczosRequest): Lancz
     const alphas: number[] = [];
     const betas: number[] = [];
     let largest = 0;
+    let nextCheck = 2 * wanted + 3;
     for (let step = 1; step <= mostSteps; step++) {
       const last = basis.count - 1;
       const next = basis.vector(last + 1);
@@ -126,8 +135,12 @@ export function lanczos(pencil: SymmetricPencil, request: LanczosRequest): Lancz
 
       largest = Math.max(largest, Math.abs(alpha), beta);
       if (beta <= Number.EPSILON * largest) break;
-      const isCheckDue = step >= 2 * wanted && step % STEPS_BETWEEN_CHECKS === 0;
-      if (isCheckDue && hasEnough(alphas, betas, request)) break;
+      if (step < nextCheck) continue;
+      const digits = digitsMissing(alphas, betas, request);
+      if (digits === 0) break;
+      // A check takes time like step², which for a small pencil is that of several steps.
+      const wait = Math.max(digits / DIGITS_PER_STEP, step ** 2 / (3 * pencil.size));
+      nextCheck = step + Math.min(MOST_STEPS_UNCHECKED, Math.ceil(wait));
     }
     return ritzPairs(pencil, basis, alphas, betas, request);
   });
@@ -149,19 +162,25 @@ function appendStart(
   return basis.appendNext() > 0;
 }
 
-function hasEnough(alphas: number[], betas: number[], { below, above, tolerance }: LanczosRequest): boolean {
+/** How many digits the wanted pairs still lack, at the least; 0 if enough have converged. */
+function digitsMissing(
+  alphas: number[],
+  betas: number[],
+  { below, above, tolerance }: LanczosRequest,
+): number {
   const steps = alphas.length;
-  const { values, lastRow } = tridiagonalEigenLastRow(
-    Float64Array.from(alphas),
-    Float64Array.from(betas.slice(0, -1)),
+  const { values, lastRow } = tridiagonalEigenLastRow(alphas, betas);
+  const excesses = Array.from(values, (value, k) =>
+    Math.abs((betas[steps - 1] * lastRow[k]) / (tolerance * value)),
   );
-  const isConverged = (k: number): boolean =>
-    Math.abs(betas[steps - 1] * lastRow[k]) <= tolerance * Math.abs(values[k]);
   let lower = 0;
-  while (lower < steps && values[lower] < 0 && isConverged(lower)) lower++;
+  while (lower < steps && values[lower] < 0 && excesses[lower] <= 1) lower++;
   let upper = 0;
-  while (upper < steps && values[steps - 1 - upper] > 0 && isConverged(steps - 1 - upper)) upper++;
-  return (lower >= below && upper >= above) || lower + upper >= SLICE;
+  while (upper < steps && values[steps - 1 - upper] > 0 && excesses[steps - 1 - upper] <= 1) upper++;
+  if ((lower >= below && upper >= above) || lower + upper >= SLICE) return 0;
+  const wanted = [...excesses.slice(0, below), ...excesses.slice(Math.max(below, steps - above))];
+  const last = wanted.sort((a, b) => a - b)[Math.min(SLICE, wanted.length) - 1];
+  return Math.max(1, Math.log10(last) || 1);
 }
 
 function ritzPairs(
@@ -172,10 +191,7 @@ function ritzPairs(
   { shift, known, tolerance }: LanczosRequest,
 ): LanczosOutcome {
   const steps = alphas.length;
-  const { values, vectors } = tridiagonalEigen(
-    Float64Array.from(alphas),
-    Float64Array.from(betas.slice(0, -1)),
-  );
+  const { values, vectors } = tridiagonalEigen(alphas, betas);
   const largest = Math.max(
     -values[0],
     values[steps - 1],
@@ -192,8 +208,9 @@ function ritzPairs(
 
   // x = T V s / θ = V s + (β s_m / θ) v_{m+1}: one more inverse iteration for free, which damps what B cannot see.
   const weights = scratch(converged.length * (steps + 1));
+  const { data } = vectors;
   converged.forEach((k, row) => {
-    for (let j = 0; j < steps; j++) weights[row * (steps + 1) + j] = vectors.get(j, k);
+    for (let j = 0; j < steps; j++) weights[row * (steps + 1) + j] = data[j * steps + k];
     weights[row * (steps + 1) + steps] = (betas[steps - 1] * vectors.get(steps - 1, k)) / values[k];
   });
   const { size } = pencil;

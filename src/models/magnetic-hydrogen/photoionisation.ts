@@ -6,6 +6,7 @@ import { withProgress } from "../../display/progress.js";
 import { Result } from "../../display/result.js";
 import { type Table, table } from "../../display/table.js";
 import type { Discretisation } from "../../fem/line/discretisation.js";
+import { dot } from "../../linalg/simd/blas.js";
 import { missWarnings } from "../../solvers/line/accuracy.js";
 import { ScatteringSolver } from "../../solvers/line/scattering/solver.js";
 import { SchrodingerProblem } from "../../solvers/line/schrodinger.js";
@@ -71,38 +72,32 @@ function dipoleStrengths(
     ? final.problem()
     : final.problem().with({ deltas: [{ at: initial.reach, strength: 0 }] });
   const source = final.dipoleSource(initial.reduction, initial.radial);
-  let latest: { system: Discretisation["system"]; weighted: Float64Array } | undefined;
-  const weightedSource = ({ system }: Discretisation): Float64Array => {
-    if (latest?.system === system) return latest.weighted;
-    const { points, weights } = system.assembler.rules;
-    const inside = Array.from(points).filter((r) => r < initial.reach);
-    latest = {
-      system,
-      weighted: Float64Array.from(
-        inside.flatMap((r, k) => [...source(r)].map((entry) => entry * weights[k])),
-      ),
-    };
-    return latest.weighted;
+  let latest: { system: Discretisation["system"]; load: Float64Array } | undefined;
+  const loadOn = ({ system }: Discretisation): Float64Array => {
+    if (latest?.system === system) return latest.load;
+    const { assembler, space } = system;
+    const values = new Float64Array(assembler.rules.points.length * space.channels);
+    assembler.rules.points.forEach((r, point) => {
+      if (r < initial.reach) values.set(source(r), point * space.channels);
+    });
+    latest = { system, load: assembler.load(values) };
+    return latest.load;
   };
 
   return withProgress({ label: "energies", total: energies.length }, (bar) => {
     const doubled = energies.map((energy) => 2 * energy);
-    const solver = new ScatteringSolver(SchrodingerProblem.modelOf(problem), doubled, () => bar.tick(0));
+    const solver = new ScatteringSolver(SchrodingerProblem.modelOf(problem), doubled, () => bar.tick(0), {
+      withVectors: true,
+    });
     const errors: number[] = [];
     const strengths = doubled.map((energy) => {
-      const { match, discretisation, error } = solver.at(energy);
-      const { space, assembler } = discretisation.system;
-      const weighted = weightedSource(discretisation);
+      const { vectors, discretisation, error } = solver.at(energy);
+      const load = loadOn(discretisation);
       errors.push(error ?? 0);
       bar.tick();
-      return match
-        .vectors()
-        .flatMap((vector) => space.planesOf(vector))
-        .map((plane) => assembler.atPoints(plane).values)
-        .reduce(
-          (sum, values) => sum + weighted.reduce((overlap, entry, i) => overlap + entry * values[i], 0) ** 2,
-          0,
-        );
+      return vectors
+        .flatMap((vector) => discretisation.system.space.planesOf(vector))
+        .reduce((sum, plane) => sum + dot(load, plane) ** 2, 0);
     });
     const end = mesh?.[mesh.length - 1] ?? Infinity;
     const short = `The bound state reaches ${brief(initial.reach, 3)}, beyond the end of the mesh, where the dipole integral stops. Lengthen the mesh.`;

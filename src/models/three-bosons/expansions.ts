@@ -35,9 +35,13 @@ export function seriesTail(strength: number, count: number, order: number): Seri
   const hasPair = strength < 0;
 
   const freeChannel = (j: number): Channel => {
-    // y = limit - arctan(y/x)/π gains an order with each iteration.
+    // Each step of Newton's iteration on y + arctan(y/x)/π = limit doubles the number of correct orders.
     const limit = power(j + Math.sign(strength) / 2, 0);
-    const y = range(length).reduce((guess) => limit.sub(times(arctan(guess.div(x), power), 1 / PI)), limit);
+    const y = range(Math.ceil(Math.log2(length)) + 1).reduce((guess) => {
+      const residual = guess.sub(limit).add(times(arctan(guess.div(x), power), 1 / PI));
+      const derivative = power(1, 0).add(x.div(times(guess.mul(guess).add(x.mul(x)), PI)));
+      return guess.sub(residual.div(derivative));
+    }, limit);
     const Y = y.mul(y);
     const T = times(Y.add(x.mul(x)), PI).add(x);
     return { Y, T, a: times(y.div(T.sqrt()), (-1) ** j) };

@@ -51,6 +51,24 @@ export function readBarrier(name: string, barrier: Barrier): Required<GeneralBar
   };
 }
 
+/** By squaring, which is many times quicker than `**`. The matrices of a pair take millions of values of a barrier. */
+function wholePower(base: number, exponent: number): number {
+  let power = 1;
+  for (let rest = exponent, square = base; rest > 0; rest = Math.floor(rest / 2), square *= square) {
+    if (rest % 2 === 1) power *= square;
+  }
+  return power;
+}
+
+/** Below this, two terms of the binomial series are exact to rounding. */
+const SMALL_EXCESS = 1e-6;
+
+/** (1 + excess)^(1/n). */
+function rootNearOne(excess: number, n: number): number {
+  if (excess > SMALL_EXCESS) return (1 + excess) ** (1 / n);
+  return 1 + (excess / n) * (1 - (excess * (1 - 1 / n)) / 2);
+}
+
 function coulombBarrier(name: string, barrier: CoulombBarrier): Required<GeneralBarrier> {
   checkOptions(name, barrier, ["charge", "core", barrier.cutoff === undefined ? "exponent" : "cutoff"]);
   const strength = 2 * checkFinite(`${name}.charge`, barrier.charge);
@@ -73,7 +91,8 @@ function coulombBarrier(name: string, barrier: CoulombBarrier): Required<General
   return {
     potential(x) {
       const larger = Math.max(Math.abs(x), core);
-      return strength / (larger * (1 + (Math.min(Math.abs(x), core) / larger) ** exponent) ** (1 / exponent));
+      const excess = wholePower(Math.min(Math.abs(x), core) / larger, exponent);
+      return strength / (larger * rootNearOne(excess, exponent));
     },
     breakpoints: [-core, 0, core],
     tail,

@@ -1,7 +1,8 @@
 /** The states of the bond, -ψ'' + x²ψ = (2n + 1)ψ, each with a positive leading coefficient. */
 import { RealMatrix } from "../../linalg/dense/real-matrix.js";
 import { gemm } from "../../linalg/simd/blas.js";
-import { applyRule, compositeRule, gaussLegendre } from "../../numerics/quadrature.js";
+import { scratch, withWorkspace, zeros } from "../../linalg/workspace.js";
+import { compositeRule, gaussLegendre } from "../../numerics/quadrature.js";
 import { linspace } from "../../numerics/range.js";
 import { findRoot } from "../../numerics/roots.js";
 
@@ -40,8 +41,12 @@ export function powersOfX(states: readonly number[], highest: number): RealMatri
 
 /** Edges of panels on each of which the potential is smooth. */
 function refined(potential: (x: number) => number, edges: readonly number[]): number[] {
-  const integral = (from: number, to: number): number =>
-    applyRule(compositeRule(RULE, [from, to]), potential);
+  const integral = (from: number, to: number): number => {
+    const { points, weights } = RULE;
+    let sum = 0;
+    for (let i = 0; i < points.length; i++) sum += weights[i] * potential(from + (to - from) * points[i]);
+    return (to - from) * sum;
+  };
   const sums = edges.slice(1).map((to, i) => integral(edges[i], to));
   const allowed =
     PANEL_TOLERANCE * Math.max(...sums.map((sum, i) => Math.abs(sum) / (edges[i + 1] - edges[i])));
@@ -87,32 +92,32 @@ export function potentialMatrix(
   );
 
   const size = states.length;
-  const roots = Float64Array.from({ length: highest + 2 }, (_, n) => Math.sqrt(n / 2));
-  const values = new Float64Array(points.length * size);
-  const weighted = new Float64Array(values.length);
-  points.forEach((x, point) => {
-    const factor = (isEven ? 2 : 1) * weights[point] * potential(x);
-    let previous = 0;
-    let value = Math.exp(-(x * x) / 2) / Math.PI ** 0.25;
-    for (let n = 0, i = 0; i < size; n++) {
-      if (n === states[i]) {
-        values[point * size + i] = value;
-        weighted[point * size + i++] = factor * value;
-      }
-      const next = (x * value - roots[n] * previous) / roots[n + 1];
-      previous = value;
-      value = next;
-    }
-  });
   const matrix = new RealMatrix(size, size);
-  gemm({
-    rows: size,
-    columns: size,
-    inner: points.length,
-    a: values,
-    b: weighted,
-    c: matrix.data,
-    transposeA: true,
+  withWorkspace(() => {
+    const values = scratch(size * points.length);
+    const weighted = scratch(values.length);
+    const factors = weights.map((weight, point) => (isEven ? 2 : 1) * weight * potential(points[point]));
+    tabulateStates(states, points, values);
+    for (let start = 0; start < values.length; start += points.length) {
+      for (let k = 0; k < points.length; k++) weighted[start + k] = factors[k] * values[start + k];
+    }
+    const shape = { rows: size, columns: size, inner: points.length };
+    gemm({ ...shape, a: values, b: weighted, c: matrix.data, transposeB: true });
   });
   return matrix;
+}
+
+/** A row of `values` for each state, by √((n + 1)/2) ψ_(n+1) = x ψ_n - √(n/2) ψ_(n-1). */
+function tabulateStates(states: readonly number[], points: Float64Array, values: Float64Array): void {
+  let previous = zeros(points.length);
+  let current = scratch(points.length);
+  for (let k = 0; k < points.length; k++) current[k] = Math.exp(-(points[k] ** 2) / 2) / Math.PI ** 0.25;
+  for (let n = 0, row = 0; row < states.length; n++) {
+    if (n === states[row]) values.set(current, row++ * points.length);
+    const rising = Math.sqrt(2 / (n + 1));
+    const falling = Math.sqrt(n / (n + 1));
+    for (let k = 0; k < points.length; k++)
+      {previous[k] = rising * points[k] * current[k] - falling * previous[k];}
+    [previous, current] = [current, previous];
+  }
 }

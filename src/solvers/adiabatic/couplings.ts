@@ -2,9 +2,9 @@
 import { brief, KantorError } from "../../core/errors.js";
 import { lazy } from "../../core/lazy.js";
 import { RealMatrix } from "../../linalg/dense/real-matrix.js";
-import { ACCEPTABLE_GROWTH, type SymmetricPencil } from "../../linalg/pencil/pencil.js";
-import { dot } from "../../linalg/simd/blas.js";
-import { withWorkspace } from "../../linalg/workspace.js";
+import { ACCEPTABLE_GROWTH, type ShiftedFactor, type SymmetricPencil } from "../../linalg/pencil/pencil.js";
+import { axpy, dot, gemv } from "../../linalg/simd/blas.js";
+import { resident, scratch, withWorkspace, zeros } from "../../linalg/workspace.js";
 import {
   type Eigenpairs,
   type FastSystem,
@@ -41,8 +41,11 @@ export interface DiscretePoint<Wave = unknown> extends Couplings {
 /** Levels are equal if they differ by fewer than this many roundings, which leaves their vectors two digits. */
 const DEGENERATE = 100;
 
-/** The shift stands this part of a gap off the level, so that each step of refinement gains four digits. */
-const SHIFT_OFFSET = 1e-4;
+/** The shift stands this part of a gap off the level, so that each step of refinement gains seven digits. */
+const SHIFT_OFFSET = 1e-7;
+
+/** Refinement ends when the next correction would be this small a part of the solution. */
+const SETTLED = 1e-13;
 const MOST_REFINEMENTS = 12;
 const MOST_MOVES = 3;
 
@@ -167,39 +170,54 @@ function solveRest(
   kept: readonly number[],
   loads: RealMatrix,
 ): RealMatrix {
-  const { values, vectors } = known;
-  const weighted = system.multiplyMass(vectors);
-  const without = (x: RealMatrix, tests: RealMatrix, parts: RealMatrix): RealMatrix =>
-    x.sub(rowProducts(x, tests).mul(parts));
-
-  const solveOne = (pencil: SymmetricPencil, j: number, load: RealMatrix): Float64Array => {
-    // The unknown levels lie beyond the outermost known ones.
-    const above = values[values.length - 1] - values[j];
-    const room = Math.min(above || values[j] - values[0], known.first > 0 ? values[j] - values[0] : Infinity);
-    let factor = pencil.factor(values[j] - SHIFT_OFFSET * room);
-    for (let move = 1; move <= MOST_MOVES && !(factor.growth <= ACCEPTABLE_GROWTH ** 2); move++) {
-      factor = pencil.factor(values[j] - SHIFT_OFFSET * room * 7 ** move);
-    }
-
-    let solution = new RealMatrix(1, load.columns);
-    let residual = load;
-    let last = Infinity;
-    for (let step = 0; step < MOST_REFINEMENTS; step++) {
-      const image = without(residual, vectors, weighted);
-      factor.solve(image.data);
-      const correction = without(image, weighted, vectors);
-      solution = solution.add(correction);
-      const size = Math.sqrt(dot(correction.data, correction.data));
-      const isSettled = size <= 1e-11 * Math.sqrt(dot(solution.data, solution.data));
-      if (isSettled || size > last / 2) break;
-      last = size;
-      residual = load.sub(system.multiply(solution)).add(system.multiplyMass(solution).scale(values[j]));
-    }
-    return solution.data;
-  };
+  const { values } = known;
+  const { rows, columns } = known.vectors;
   return withWorkspace(() => {
     const pencil = system.pencil?.() as SymmetricPencil;
-    const loadOf = (i: number): RealMatrix => loads.block(i, 0, 1, loads.columns).scale(-1);
-    return fromRows(kept.map((j, i) => withWorkspace(() => solveOne(pencil, j, loadOf(i)))));
+    const vectors = resident(known.vectors.data);
+    const weighted = resident(system.multiplyMass(known.vectors).data);
+    const overlaps = scratch(rows);
+    const takeOut = (x: Float64Array, tests: Float64Array, parts: Float64Array): void => {
+      gemv({ rows, columns, a: tests, x, y: overlaps });
+      gemv({ rows, columns, a: parts, x: overlaps, y: x, transpose: true, alpha: -1, beta: 1 });
+    };
+
+    const solveOne = (j: number, load: Float64Array): Float64Array => {
+      const factor = factorBeside(pencil, known, j);
+      const solution = zeros(columns);
+      const correction = zeros(columns);
+      let last = Infinity;
+      for (let step = 0; step < MOST_REFINEMENTS; step++) {
+        if (step > 0) {
+          pencil.multiplyMass(solution, correction);
+          const image = system.multiply(new RealMatrix(1, columns, solution)).data;
+          for (let i = 0; i < columns; i++) correction[i] = values[j] * correction[i] - image[i];
+        }
+        axpy(-1, load, correction);
+        takeOut(correction, vectors, weighted);
+        factor.solve(correction);
+        takeOut(correction, weighted, vectors);
+        axpy(1, correction, solution);
+        const size = Math.sqrt(dot(correction, correction));
+        const next = step > 0 ? size * (size / last) : size;
+        if (next <= SETTLED * Math.sqrt(dot(solution, solution)) || size > last / 2) break;
+        last = size;
+      }
+      return solution;
+    };
+    const rest = new RealMatrix(kept.length, columns);
+    kept.forEach((j, i) => withWorkspace(() => rowOf(rest, i).set(solveOne(j, rowOf(loads, i)))));
+    return rest;
   });
+}
+
+/** A factor whose shift is far nearer to level j than to the unknown levels, which lie beyond the outermost known ones. */
+function factorBeside(pencil: SymmetricPencil, { first, values }: Eigenpairs, j: number): ShiftedFactor {
+  const above = values[values.length - 1] - values[j];
+  const room = Math.min(above || values[j] - values[0], first > 0 ? values[j] - values[0] : Infinity);
+  let factor = pencil.factor(values[j] - SHIFT_OFFSET * room);
+  for (let move = 1; move <= MOST_MOVES && !(factor.growth <= ACCEPTABLE_GROWTH ** 2); move++) {
+    factor = pencil.factor(values[j] - SHIFT_OFFSET * room * 70 ** move);
+  }
+  return factor;
 }

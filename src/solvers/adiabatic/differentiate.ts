@@ -23,56 +23,98 @@ const SMOOTH_BEND = 0.4;
 /** Above this relative error, longer steps are tried for a parameter that is small. */
 const GOOD_ENOUGH = 1e-13;
 
-function largest(values: Float64Array): number {
+/** The largest |entry| of `width` numbers from `start` on. */
+function largest(values: Float64Array, start: number, width: number): number {
   let size = 0;
-  for (let i = 0; i < values.length; i++) size = Math.max(size, Math.abs(values[i]));
+  for (let i = start; i < start + width; i++) size = Math.max(size, Math.abs(values[i]));
   return size;
 }
 
-function distance(a: Float64Array, b: Float64Array): number {
-  let size = 0;
-  for (let i = 0; i < a.length; i++) size = Math.max(size, Math.abs(a[i] - b[i]));
-  return size;
-}
+/** Central differences of every group, extrapolated to a zero step. */
+class Tableaux implements Derivatives {
+  /** The best estimates so far. A group that has none has the error Infinity. */
+  readonly values: Float64Array;
+  readonly errors: Float64Array;
+  /** Each group's last row of the tableau, with room for MOST_COLUMNS + 1 estimates, and how many it holds. */
+  private readonly rows: Float64Array;
+  private readonly lengths: Int32Array;
+  private readonly bends: Float64Array;
+  private readonly estimate: Float64Array;
 
-/** Central differences of one group, extrapolated to a zero step. */
-class Tableau {
-  best?: Float64Array;
-  error = Infinity;
-  private previous: Float64Array[] = [];
-  private previousBend = Infinity;
+  constructor(
+    private readonly centres: Float64Array,
+    readonly width: number,
+  ) {
+    const count = centres.length / width;
+    this.values = new Float64Array(centres.length);
+    this.errors = new Float64Array(count).fill(Infinity);
+    this.rows = new Float64Array((MOST_COLUMNS + 1) * centres.length);
+    this.lengths = new Int32Array(count);
+    this.bends = new Float64Array(count).fill(Infinity);
+    this.estimate = new Float64Array(width);
+  }
 
-  constructor(private readonly centre: Float64Array) {}
+  /** The size of a group's derivative. */
+  sizeOf(group: number): number {
+    return largest(this.values, group * this.width, this.width);
+  }
 
-  /** Takes the samples of the next step, which is half the last. True once shorter steps would gain nothing. */
-  add(left: Float64Array, right: Float64Array, step: number): boolean {
-    const row = [new Float64Array(left.length)];
+  /**
+   * Takes a group's samples, from `start` on, at the next step, which is half the last.
+   * True once shorter steps would gain nothing.
+   */
+  add(group: number, left: Float64Array, right: Float64Array, start: number, step: number): boolean {
+    const { width, values, errors, rows, estimate, centres } = this;
+    const own = group * width;
     let bend = 0;
-    for (let i = 0; i < left.length; i++) {
-      row[0][i] = (right[i] - left[i]) / (2 * step);
-      bend = Math.max(bend, Math.abs(right[i] - 2 * this.centre[i] + left[i]));
+    for (let i = 0; i < width; i++) {
+      estimate[i] = (right[start + i] - left[start + i]) / (2 * step);
+      bend = Math.max(bend, Math.abs(right[start + i] - 2 * centres[own + i] + left[start + i]));
     }
     if (!Number.isFinite(bend)) {
-      this.previous = [];
+      this.lengths[group] = 0;
       return false;
     }
-    const noise = (Number.EPSILON * (largest(left) + largest(right))) / step;
+    const noise = (Number.EPSILON * (largest(left, start, width) + largest(right, start, width))) / step;
     // Steps that straddle a narrow feature agree with each other, but not with the value between them.
-    const isSmooth = bend <= SMOOTH_BEND * this.previousBend + 16 * noise * step;
-    const before = this.best;
-    this.previous.slice(0, MOST_COLUMNS).forEach((coarser, k) => {
-      const value = new Float64Array(left.length);
-      const divisor = 4 ** (k + 1) - 1;
-      for (let i = 0; i < value.length; i++) value[i] = row[k][i] + (row[k][i] - coarser[i]) / divisor;
-      const error = distance(value, coarser) + noise + (isSmooth ? 0 : bend / step);
-      const isRefuted = this.best && distance(value, this.best) > 4 * (error + this.error);
-      if (error < this.error || isRefuted) [this.best, this.error] = [value, error];
-      row.push(value);
-    });
-    this.previous = row;
-    this.previousBend = bend;
-    const hasStalled = before && this.best === before && this.error < 1e-9 * largest(before);
-    return hasStalled || this.error <= 4 * noise;
+    const isSmooth = bend <= SMOOTH_BEND * this.bends[group] + 16 * noise * step;
+    const columns = Math.min(this.lengths[group], MOST_COLUMNS);
+    let hasImproved = false;
+    let column = own * (MOST_COLUMNS + 1);
+    for (let k = 0, power = 4; k < columns; k++, power *= 4, column += width) {
+      let change = 0;
+      let departure = 0;
+      for (let i = 0; i < width; i++) {
+        const coarser = rows[column + i];
+        rows[column + i] = estimate[i];
+        estimate[i] += (estimate[i] - coarser) / (power - 1);
+        change = Math.max(change, Math.abs(estimate[i] - coarser));
+        departure = Math.max(departure, Math.abs(estimate[i] - values[own + i]));
+      }
+      const error = change + noise + (isSmooth ? 0 : bend / step);
+      const isRefuted = departure > 4 * (error + errors[group]);
+      if (!(error < errors[group] || isRefuted)) continue;
+      for (let i = 0; i < width; i++) values[own + i] = estimate[i];
+      errors[group] = error;
+      hasImproved = true;
+    }
+    for (let i = 0; i < width; i++) rows[column + i] = estimate[i];
+    this.lengths[group] = columns + 1;
+    this.bends[group] = bend;
+    const hasStalled = !hasImproved && errors[group] < 1e-9 * this.sizeOf(group);
+    return hasStalled || errors[group] <= 4 * noise;
+  }
+
+  /** Takes a group's derivative from other tableaux, if that agrees with this one's and is better. */
+  adopt(other: Tableaux, group: number): void {
+    const { width, values, errors } = this;
+    const theirs = other.values.subarray(group * width, (group + 1) * width);
+    const agrees = theirs.every(
+      (value, i) => Math.abs(value - values[group * width + i]) <= 4 * errors[group],
+    );
+    if (!(agrees && other.errors[group] < errors[group] && errors[group] < Infinity)) return;
+    values.set(theirs, group * width);
+    errors[group] = other.errors[group];
   }
 }
 
@@ -80,16 +122,15 @@ class Tableau {
 function extrapolate(
   sample: GroupSampler,
   parameter: number,
-  centres: readonly Float64Array[],
+  tableaux: Tableaux,
   groups: readonly number[],
   longest: number,
-): Tableau[] {
-  const tableaux = centres.map((centre) => new Tableau(centre));
+): Tableaux {
+  const { width } = tableaux;
   let open = groups;
   // A power of 2 can be added to the parameter with little or no rounding.
   let step = 2 ** Math.floor(Math.log2(longest));
   for (let halvings = 0; halvings < MOST_HALVINGS && open.length > 0; halvings++, step /= 2) {
-    const width = centres[0].length;
     const [left, right] = [-step, step].map((offset) => {
       try {
         return sample(parameter + offset, open);
@@ -98,9 +139,7 @@ function extrapolate(
         return new Float64Array(open.length * width).fill(NaN);
       }
     });
-    const part = (values: Float64Array, i: number): Float64Array =>
-      values.subarray(i * width, (i + 1) * width);
-    open = open.filter((group, i) => !tableaux[group].add(part(left, i), part(right, i), step));
+    open = open.filter((group, i) => !tableaux.add(group, left, right, i * width, step));
   }
   return tableaux;
 }
@@ -115,31 +154,23 @@ export function differentiate(
   const all = Array.from({ length: count }, (_, group) => group);
   const samples = sample(parameter, all);
   const width = samples.length / count;
-  const centres = all.map((group) => samples.subarray(group * width, (group + 1) * width));
-  const finite = all.filter((group) => Number.isFinite(largest(centres[group])));
+  const finite = all.filter((group) => Number.isFinite(largest(samples, group * width, width)));
+  const from = (groups: readonly number[], step: number): Tableaux =>
+    extrapolate(sample, parameter, new Tableaux(samples, width), groups, step);
   const size = Math.abs(parameter);
-  const tableaux = extrapolate(sample, parameter, centres, finite, FIRST_STEP * (size || 1));
+  const tableaux = from(finite, FIRST_STEP * (size || 1));
+  const { values, errors } = tableaux;
 
-  const isPoor = ({ best, error }: Tableau): boolean => !best || error > GOOD_ENOUGH * largest(best);
-  const poor = size > 0 && size < 0.25 ? finite.filter((group) => isPoor(tableaux[group])) : [];
-  const longer = extrapolate(sample, parameter, centres, poor, FIRST_STEP);
-  for (const group of poor) {
-    const [first, second] = [tableaux[group], longer[group]];
-    const agrees = first.best && second.best && distance(first.best, second.best) <= 4 * first.error;
-    if (agrees && second.error < first.error) tableaux[group] = second;
+  if (size > 0 && size < 0.25) {
+    const poor = finite.filter((group) => errors[group] > GOOD_ENOUGH * tableaux.sizeOf(group));
+    const longer = from(poor, FIRST_STEP);
+    for (const group of poor) tableaux.adopt(longer, group);
   }
-
-  const derivatives = { values: new Float64Array(samples.length), errors: new Float64Array(count) };
-  for (const group of finite) {
-    const { best, error } = tableaux[group];
-    if (!best) {
-      throw new KantorError(
-        `${name} has no derivative at r = ${brief(parameter)}, because it is not defined on both sides of that value; ` +
-          "move r inside its range, or supply derivatives",
-      );
-    }
-    derivatives.values.set(best, group * width);
-    derivatives.errors[group] = error;
+  if (finite.some((group) => errors[group] === Infinity)) {
+    throw new KantorError(
+      `${name} has no derivative at r = ${brief(parameter)}, because it is not defined on both sides of that value; ` +
+        "move r inside its range, or supply derivatives",
+    );
   }
-  return derivatives;
+  return { values, errors: errors.map((error) => (error < Infinity ? error : 0)) };
 }

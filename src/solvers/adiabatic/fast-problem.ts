@@ -114,20 +114,19 @@ export function symmetricPart(matrix: RealMatrix, sign = 1): RealMatrix {
   return matrix.add(matrix.transpose().scale(sign)).scale(0.5);
 }
 
-/** `pairs` for a sparse pencil. `energyOf` gives a Rayleigh quotient with less rounding than the eigensolver's. */
+/** `pairs` for a sparse pencil. */
 export function sparsePairs(
   makePencil: () => SymmetricPencil,
   hints: SpectrumHints,
   first: number,
   count: number,
-  energyOf?: (vector: Float64Array) => number,
 ): Eigenpairs {
   return withWorkspace(() => {
     const pencil = makePencil();
     const pairs = new Spectrum(pencil, hints).pairs(first, count);
     return {
       first,
-      values: pairs.map(({ value, vector }) => energyOf?.(vector) ?? value),
+      values: pairs.map(({ value }) => value),
       vectors: fromRows(pairs.map(({ vector }) => vector)),
       roundings: pairs.map(({ value, vector }) => pencil.roundoff(vector) + Number.EPSILON * Math.abs(value)),
     };

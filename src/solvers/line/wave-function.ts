@@ -116,17 +116,17 @@ export function visibleRange({ system }: Discretisation, vectors: readonly Float
 /** ±1: the sign that makes the largest component of a real vector positive where it is last visible, on the right. */
 export function conventionalSign({ system }: Discretisation, vector: Float64Array): number {
   const { channels } = system.space;
-  const amplitudes = system.assembler
-    .atPoints(vector)
-    .values.map((value, i) => value * Math.sqrt(system.samples.weight[Math.floor(i / channels)]));
-  const peak = amplitudes.reduce(
-    (best, value, i) => (Math.abs(value) > (1 + 1e-9) * Math.abs(amplitudes[best]) ? i : best),
-    0,
-  );
+  const amplitudes = system.assembler.atPoints(vector).values;
+  let peak = 0;
+  for (let i = 0; i < amplitudes.length; i++) {
+    amplitudes[i] *= Math.sqrt(system.samples.weight[Math.floor(i / channels)]);
+    if (Math.abs(amplitudes[i]) > (1 + 1e-9) * Math.abs(amplitudes[peak])) peak = i;
+  }
   const least = VISIBLE * Math.abs(amplitudes[peak]);
-  return Math.sign(
-    amplitudes.findLast((value, i) => i % channels === peak % channels && Math.abs(value) > least) ?? 1,
-  );
+  for (let i = amplitudes.length - channels + (peak % channels); i >= 0; i -= channels) {
+    if (Math.abs(amplitudes[i]) > least) return Math.sign(amplitudes[i]);
+  }
+  return 1;
 }
 
 function waveFunction<Value>(wave: DiscreteWave, isComplex: boolean): WaveFunction<Value> {

@@ -28,6 +28,14 @@ const SLIVER = 1e-9;
 /** Panels this much shorter than the cell that leads up to them mark a point. */
 const POINT_LIKE = 1e-6;
 
+/**
+ * A first mesh that falls short costs a second solution, and a generous one only a few more unknowns. These factors on
+ * the accuracy, and this limit on `unevenness`, gave the fewest unknowns over all rounds of ninety test problems.
+ */
+const PLANNING_MARGIN = 0.3;
+const COEFFICIENT_MARGIN = 0.03;
+const MOST_UNEVEN = 1.5;
+
 /** The panels that overlap a cell. */
 export function panelsIn(panels: readonly Panel[], lefts: readonly number[], { left, right }: Cell): Panel[] {
   const overlapping: Panel[] = [];
@@ -100,16 +108,16 @@ export class CellPlanner {
   resolve(cell: Cell): Cell[] {
     const { landscape, profile } = this;
     const [start, end] = [cell.left, cell.right].map((x) => landscape.interpolate(profile.phase, x));
-    const phase = end - start;
-    if (phase > GREATEST_PHASE) {
+    const phase = (end - start) * this.unevenness(cell, end - start);
+    if (end - start > GREATEST_PHASE) {
       throw new KantorError(
-        `the solution would oscillate over ${Math.round(phase / (2 * Math.PI))} wavelengths; ask for a lower energy, fewer states or a shorter domain`,
+        `the solution would oscillate over ${Math.round((end - start) / (2 * Math.PI))} wavelengths; ask for a lower energy, fewer states or a shorter domain`,
       );
     }
-    const accuracy = this.accuracy * Math.exp(this.leastDecay(cell));
+    const accuracy = PLANNING_MARGIN * this.accuracy * Math.exp(this.leastDecay(cell));
     const degree = Math.max(
       degreeForPhase(phase, accuracy, 4 * this.greatest),
-      this.degreeForCoefficients(cell, accuracy * Math.max(1, phase)),
+      this.degreeForCoefficients(cell, COEFFICIENT_MARGIN * accuracy * Math.max(1, phase)),
     );
     if (degree <= this.greatest) return [degree > cell.degree ? { ...cell, degree } : cell];
 
@@ -117,12 +125,24 @@ export class CellPlanner {
     const parts = phase > 8 * phasePerCell ? 2 : Math.max(2, Math.ceil(phase / phasePerCell));
     const nodes = [cell.left];
     for (let part = 1; part < parts; part++) {
-      nodes.push(this.positionOfPhase(cell, start + (phase * part) / parts, part / parts));
+      nodes.push(this.positionOfPhase(cell, start + ((end - start) * part) / parts, part / parts));
     }
     nodes.push(cell.right);
     return nodes
       .slice(1)
       .flatMap((right, i) => this.resolve({ left: nodes[i], right, degree: LEAST_DEGREE }));
+  }
+
+  /** A wave whose length changes within a cell is as hard to follow as one with this many times its phase. */
+  private unevenness({ left, right }: Cell, phase: number): number {
+    const { positions } = this.landscape;
+    const phases = this.profile.phase;
+    let fastest = 0;
+    for (let i = this.landscape.indexAt(left) + 1; positions[i + 1] < right; i++) {
+      fastest = Math.max(fastest, (phases[i + 1] - phases[i]) / (positions[i + 1] - positions[i]));
+    }
+    const ratio = (fastest * (right - left)) / phase;
+    return ratio > 1 ? Math.min(MOST_UNEVEN, Math.sqrt(ratio)) : 1;
   }
 
   private leastDecay({ left, right }: Cell): number {

@@ -66,9 +66,10 @@ function wellExtent(equation: LineEquation, landscape: Landscape): Extent | unde
     far < Infinity ? Math.min(0.5, landscape.countBelow(ceiling) / 2) : 0.5,
     ceiling,
   );
-  const allowed = [...landscape.positions.keys()].filter(
-    (i) => landscape.level(i) <= Math.max(energy, bottom),
-  );
+  const allowed: number[] = [];
+  for (let i = 0; i < landscape.positions.length; i++) {
+    if (landscape.level(i) <= Math.max(energy, bottom)) allowed.push(i);
+  }
   const length = allowed.reduce((sum, i) => sum + landscape.widths[i], 0);
   const [first, last] = [allowed[0], allowed[allowed.length - 1]];
   // A region that runs out to infinity is a plateau, such as one side of a step, and has no size.

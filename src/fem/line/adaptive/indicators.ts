@@ -1,5 +1,5 @@
 import type { LineSpace } from "../space.js";
-import { type Cell, LEAST_DEGREE } from "./cells.js";
+import type { Cell } from "./cells.js";
 
 /** A computed solution, for judging the mesh. */
 export interface Candidate {
@@ -24,6 +24,9 @@ export interface Tail {
 const SLOWEST_RATE = 0.9;
 const MOST_ADDED_DEGREES = 8;
 const GRADED_SPLIT = 0.2;
+
+/** A degree is raised for an error this many times smaller than is needed, since a miss costs a whole solution. */
+const OVERSHOOT = 16;
 
 /**
  * In one dimension the interior functions are all but orthogonal in energy, so dropping the highest two would raise the
@@ -65,10 +68,10 @@ export function tailOf(
 
 /** A cell divided in two, nearer to the end at which the solution is rough. */
 export function splitCell(cell: Cell, lean: number): Cell[] {
-  const { left, right } = cell;
+  const { left, right, degree } = cell;
   if (right - left < 1e-12 * Math.max(Math.abs(left), Math.abs(right))) return [cell];
   const node = left + (right - left) * (0.5 + lean * (0.5 - GRADED_SPLIT));
-  const degree = lean === 0 ? Math.max(LEAST_DEGREE, Math.ceil(0.8 * cell.degree)) : cell.degree;
+  // One half often holds all the trouble, so a lower degree would cost a further round.
   return [
     { left, right: node, degree },
     { left: node, right, degree },
@@ -77,7 +80,7 @@ export function splitCell(cell: Cell, lean: number): Cell[] {
 
 /** A cell whose error is smaller by the factor `excess`: by a higher degree if that will do, else by splitting it. */
 export function refineCell(cell: Cell, { rate, lean }: Tail, excess: number, greatest: number): Cell[] {
-  const added = Math.ceil((2 * Math.log(4 * excess)) / -Math.log(rate));
+  const added = Math.ceil((2 * Math.log(OVERSHOOT * excess)) / -Math.log(rate));
   if (added <= MOST_ADDED_DEGREES && cell.degree + added <= greatest) {
     return [{ ...cell, degree: cell.degree + added }];
   }

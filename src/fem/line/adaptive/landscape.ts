@@ -53,7 +53,7 @@ export class Landscape {
       this.positions[i] = x;
       this.widths[i] = span / 2;
       this.ratios[i] = signals[WEIGHT] / signals[STIFFNESS];
-      this.langerTerms[i] = (slope / 2) ** 2;
+      this.langerTerms[i] = (slope * slope) / 4;
       for (let channel = 0; channel < this.channels; channel++) {
         this.levels[i * this.channels + channel] = levels[channel];
       }
@@ -94,13 +94,13 @@ export class Landscape {
 
   /** (1/π) Σ ∫ k dx over the channels: about the number of states below an energy. */
   countBelow(energy: number): number {
+    const { levels, ratios, langerTerms, widths, channels } = this;
     let phase = 0;
-    for (let i = 0; i < this.positions.length; i++) {
-      for (let channel = 0; channel < this.channels; channel++) {
-        const square =
-          (energy - this.levels[i * this.channels + channel]) * this.ratios[i] - this.langerTerms[i];
+    for (let i = 0; i < widths.length; i++) {
+      for (let index = i * channels; index < (i + 1) * channels; index++) {
+        const square = (energy - levels[index]) * ratios[i] - langerTerms[i];
         if (!(square > 0)) break;
-        phase += this.widths[i] * Math.sqrt(square);
+        phase += widths[i] * Math.sqrt(square);
       }
     }
     return phase / Math.PI;

@@ -41,14 +41,15 @@ function fitValues(values: number[]): SignalFit {
     if (departure !== 0) for (let k = 0; k < FIT_POINTS; k++) series[k] += row[k] * departure;
   });
   series[0] += base;
-  const sizes = values.map(Math.abs);
-  return {
-    series,
-    largest: Math.max(...sizes),
-    smallest: Math.min(...sizes),
-    variation: Math.max(...values) - Math.min(...values),
-    tail: Math.max(...series.subarray(-TAIL).map(Math.abs)),
-  };
+  let largest = 0;
+  let smallest = Infinity;
+  for (const value of values) {
+    largest = Math.max(largest, Math.abs(value));
+    smallest = Math.min(smallest, Math.abs(value));
+  }
+  let tail = 0;
+  for (let k = FIT_POINTS - TAIL; k < FIT_POINTS; k++) tail = Math.max(tail, Math.abs(series[k]));
+  return { series, largest, smallest, variation: Math.max(...values) - Math.min(...values), tail };
 }
 
 /** Multiplies a signal by a weight that depends on the position, to take out a pole that the solution cancels. */
@@ -66,6 +67,20 @@ export function fitSignals(
   return signals[0].map((_, signal) =>
     fitValues(signals.map((values, point) => values[signal] * damping(signal, samples.points[point]))),
   );
+}
+
+/** Σ series[k] P_k(t) at each t by Clenshaw's recurrence. The places advance together, so that none waits for a result. */
+function legendreSums(series: Float64Array, degree: number, places: readonly number[]): number[] {
+  let sums = places.map(() => series[degree]);
+  let earlier = sums.slice();
+  for (let k = degree - 1; k >= 0; k--) {
+    const rising = (2 * k + 1) / (k + 1);
+    const falling = k === degree - 1 ? 0 : (k + 1) / (k + 2);
+    for (let i = 0; i < places.length; i++)
+      {earlier[i] = series[k] + rising * places[i] * sums[i] - falling * earlier[i];}
+    [sums, earlier] = [earlier, sums];
+  }
+  return sums;
 }
 
 /** How far a fit is from witnesses that it was not made from. */
@@ -89,17 +104,16 @@ export function disagreement(
     0,
     fit.series.findLastIndex((coefficient) => coefficient !== 0),
   );
-  const polynomials = new Float64Array(FIT_POINTS);
+  const places = witnesses.map(({ x }) => (2 * (x - left)) / length - 1);
+  const models = legendreSums(fit.series, degree, places);
   let mean = 0;
   let worst = 0;
   let worstAt = NaN;
   witnesses.forEach(({ x, signals }, i) => {
-    legendreValues(degree, (2 * (x - left)) / length - 1, polynomials);
-    let model = 0;
-    for (let k = 0; k <= degree; k++) model += fit.series[k] * polynomials[k];
     const span = (witnesses[i + 1]?.x ?? right) - (witnesses[i - 1]?.x ?? left);
     const part =
-      Math.abs(signals[signal] * damping(signal, x) - model) * Math.min(span / (2 * length), 1 / FIT_POINTS);
+      Math.abs(signals[signal] * damping(signal, x) - models[i]) *
+      Math.min(span / (2 * length), 1 / FIT_POINTS);
     mean += part;
     if (part <= worst) return;
     worst = part;

@@ -25,15 +25,20 @@ export const COUPLING = 3;
 const MOST_DIAGONALISED = 8;
 const GOLDEN_RATIO = (1 + Math.sqrt(5)) / 2;
 
+/** The weights of `mix`, as far as they have been needed. */
+const mixture: number[] = [];
+
 /** A fixed generic combination of a matrix's lower triangle, which is as rough as its roughest entry. */
 function mix(matrix: MatrixSamples | undefined, channels: number, point: number): number {
   if (!matrix) return 0;
   const { re, im } = matrix;
+  while (mixture.length < (channels * (channels + 1)) / 2)
+    {mixture.push(0.5 + ((0.5 + mixture.length * GOLDEN_RATIO) % 1));}
   let sum = 0;
-  for (let i = 0, phase = 0.5; i < channels; i++) {
-    for (let j = 0; j <= i; j++, phase += GOLDEN_RATIO) {
-      const index = (point * channels + i) * channels + j;
-      sum += (0.5 + phase - Math.floor(phase)) * (re[index] + (im ? GOLDEN_RATIO * im[index] : 0));
+  for (let i = 0, next = 0; i < channels; i++) {
+    const row = (point * channels + i) * channels;
+    for (let index = row; index <= row + i; index++) {
+      sum += mixture[next++] * (im ? re[index] + GOLDEN_RATIO * im[index] : re[index]);
     }
   }
   return sum;
@@ -61,22 +66,28 @@ export function realPotentialAt({ channels, potential }: Samples, point: number)
   );
 }
 
-/** Re V + |Im V|/2 on the diagonal: a large imaginary potential damps a wave as a real one of half its size does. */
+/** Re V + |Im V|/2 in one channel: a large imaginary potential damps a wave as a real one of half its size does. */
+function barrierOf({ channels, potential: { re, im } }: Samples, point: number, channel: number): number {
+  const index = (point * channels + channel) * channels + channel;
+  return im ? re[index] + Math.abs(im[index]) / 2 : re[index];
+}
+
+/** Re V, with `barrierOf` on the diagonal. */
 export function barrierAt(samples: Samples, point: number): RealMatrix {
-  const { channels, potential } = samples;
   const matrix = realPotentialAt(samples, point);
-  for (let i = 0; potential.im && i < channels; i++) {
-    matrix.data[i * channels + i] += Math.abs(potential.im[(point * channels + i) * channels + i]) / 2;
-  }
+  for (let i = 0; i < matrix.rows; i++) matrix.data[i * matrix.rows + i] = barrierOf(samples, point, i);
   return matrix;
 }
 
 function levelsAt(samples: Samples, point: number, isValid: boolean): ArrayLike<number> {
   const { channels, potential } = samples;
   if (channels === 1 && !potential.im) return [potential.re[point]];
-  const matrix = barrierAt(samples, point);
-  if (isValid && channels <= MOST_DIAGONALISED) return symmetricEigen(matrix, { vectors: false }).values;
-  return Float64Array.from({ length: channels }, (_, i) => matrix.get(i, i)).sort();
+  if (isValid && channels <= MOST_DIAGONALISED) {
+    return symmetricEigen(barrierAt(samples, point), { vectors: false }).values;
+  }
+  const levels = new Float64Array(channels);
+  for (let i = 0; i < channels; i++) levels[i] = barrierOf(samples, point, i);
+  return levels.sort();
 }
 
 export function witnessOf(samples: Samples, point: number, isValid = true): Witness {

@@ -78,9 +78,8 @@ export function lineSlope(
   const terms = [...pointSlopes(model, discretisation, around.parameter, equationAt, supplied), ...moving];
 
   const matrix = new SymmetricBand(space.profile);
-  if (stiffness.values.some((value) => value !== 0)) {
-    assembler.addScalar(matrix, "stiffness", stiffness.values);
-  }
+  const isStiffnessMoving = stiffness.values.some((value) => value !== 0);
+  if (isStiffnessMoving) assembler.addScalar(matrix, "stiffness", stiffness.values);
   assembler.addMatrix(matrix, "mass", samples.weight, { re: potential.values });
   if (samples.coupling && coupling) {
     assembler.addMatrix(matrix, "coupling", samples.stiffness, { re: coupling.values });
@@ -88,7 +87,8 @@ export function lineSlope(
   }
   for (const term of terms) addPointTerm(matrix, space, term);
 
-  const error = (vector: Float64Array): number => {
+  const isExact = !coupling && !isStiffnessMoving && potential.errors.every((error) => error === 0);
+  const sampledError = (vector: Float64Array): number => {
     const { values, slopes } = assembler.atPoints(vector);
     let sum = 0;
     for (let i = 0; i < values.length; i++) {
@@ -99,6 +99,10 @@ export function lineSlope(
       sum +=
         weights[point] * (kinetic + mixed + samples.weight[point] * potential.errors[point] * values[i] ** 2);
     }
+    return sum;
+  };
+  const error = (vector: Float64Array): number => {
+    let sum = isExact ? 0 : sampledError(vector);
     for (const term of terms) {
       for (const value of space.valuesAt(vector, term.node)) sum += term.error * value ** 2;
     }

@@ -1,8 +1,7 @@
 /** One discretisation on a line, in the form that the adiabatic method uses. */
 import { KantorError } from "../../../core/errors.js";
 import type { Discretisation } from "../../../fem/line/discretisation.js";
-import { measure } from "../../../fem/line/measure.js";
-import { shapeFunctions } from "../../../fem/line/shape-functions.js";
+import { measureAll } from "../../../fem/line/measure.js";
 import { type LineSpace, REMOVED } from "../../../fem/line/space.js";
 import type { LineSystem } from "../../../fem/line/system.js";
 import { bandPencil } from "../../../linalg/banded/band-pencil.js";
@@ -11,6 +10,7 @@ import type { RealMatrix } from "../../../linalg/dense/real-matrix.js";
 import type { SymmetricPencil } from "../../../linalg/pencil/pencil.js";
 import type { SpectrumHints } from "../../../linalg/pencil/spectrum.js";
 import { withWorkspace } from "../../../linalg/workspace.js";
+import { range } from "../../../numerics/range.js";
 import { hintsFor, landscapeOf } from "../../line/bound/spectrum-hints.js";
 import type { LineModel } from "../../line/model.js";
 import type { RealValue } from "../../line/options.js";
@@ -44,17 +44,21 @@ export function lineSystem(
     throw new KantorError("the fast problem must have real coefficients, but these are complex");
   }
   const pencil = (): SymmetricPencil => bandPencil(system.matrix, system.mass);
-  const energyOf = (vector: Float64Array): number => {
-    const { energy, mass } = measure(system, vector);
-    return energy / mass;
-  };
   return {
     warnings,
     space: system.space,
     multiply: operator(system.matrix),
     multiplyMass: operator(system.mass),
     pencil,
-    pairs: (first, count) => sparsePairs(pencil, hints, first, count, energyOf),
+    pairs(first, count) {
+      const pairs = sparsePairs(pencil, hints, first, count);
+      // The Rayleigh quotients have less rounding than the eigensolver's values.
+      const measures = measureAll(
+        system,
+        pairs.values.map((_, i) => rowOf(pairs.vectors, i)),
+      );
+      return { ...pairs, values: measures.map(({ energy, mass }) => energy / mass) };
+    },
     slope(around, states) {
       const { matrix, error } = lineSlope(model, discretisation, around, states);
       return { multiply: operator(matrix), error };
@@ -77,27 +81,27 @@ function overlapsOf(
   theirs: RealMatrix,
 ): number[] {
   const { channels, mesh } = space;
-  const { points, weights } = assembler.rules;
-  const values = Array.from(
-    { length: mine.rows },
-    (_, state) => assembler.atPoints(rowOf(mine, state)).values,
-  );
-  const overlaps = values.map(() => 0);
-  points.forEach((x, point) => {
-    if (x < mesh.nodes[0] || x > mesh.nodes[space.cellCount]) return;
-    const cell = space.cellAt(x);
-    const position = (x - mesh.nodes[cell]) / space.lengthOf(cell);
-    const shapes = space.scaled(cell, shapeFunctions(mesh.degrees[cell], mesh.shared, position)).values;
-    space.functionsOf(cell).forEach((number, local) => {
-      if (number === REMOVED) return;
-      const factor = weights[point] * samples.weight[point] * shapes[local];
-      for (let state = 0; state < overlaps.length; state++) {
-        const start = state * theirs.columns + number * channels;
-        for (let i = 0; i < channels; i++) {
-          overlaps[state] += factor * values[state][point * channels + i] * theirs.data[start + i];
+  const { points, weights, starts } = assembler.rules;
+  const vectors = range(mine.rows).map((state) => rowOf(mine, state));
+  const overlaps = vectors.map(() => 0);
+  assembler.eachCellOf(vectors, (own, { values }) => {
+    for (let point = starts[own]; point < starts[own + 1]; point++) {
+      const x = points[point];
+      if (x < mesh.nodes[0] || x > mesh.nodes[space.cellCount]) continue;
+      const cell = space.cellAt(x);
+      const shapes = space.shapesAt(cell, x).values;
+      const numbers = space.functionsOf(cell);
+      for (let local = 0; local < numbers.length; local++) {
+        if (numbers[local] === REMOVED) continue;
+        const factor = weights[point] * samples.weight[point] * shapes[local];
+        let next = (point - starts[own]) * overlaps.length * channels;
+        for (let state = 0; state < overlaps.length; state++) {
+          const start = state * theirs.columns + numbers[local] * channels;
+          for (let i = 0; i < channels; i++)
+            {overlaps[state] += factor * values[next++] * theirs.data[start + i];}
         }
       }
-    });
+    }
   });
   return overlaps;
 }

@@ -19,9 +19,9 @@ export function sampleOne(
   if (source === undefined) {
     return new Float64Array(points.length * (isScalar ? 1 : channels ** 2)).fill(+isScalar);
   }
-  if (isScalar || (channels === 1 && typeof source === "number")) {
-    return Float64Array.from(points, (x) => (typeof source === "function" ? source(x) : source));
-  }
+  const values = isScalar || channels === 1 ? numbersAt(source, points) : undefined;
+  if (values) return values;
+  if (isScalar) return new Float64Array(points.length).fill(NaN);
   const coefficients = Coefficients.from({ [name]: source }, points[0]);
   if (coefficients.channels < channels) {
     throw new KantorError(
@@ -29,4 +29,15 @@ export function sampleOne(
     );
   }
   return coefficients.withChannels(channels).probe(points)[name]?.re as Float64Array;
+}
+
+/** The values of a coefficient, unless one of them is more than a plain number. */
+function numbersAt(source: unknown, points: ArrayLike<number>): Float64Array | undefined {
+  const values = new Float64Array(points.length);
+  for (let i = 0; i < values.length; i++) {
+    const value: unknown = typeof source === "function" ? source(points[i]) : source;
+    if (typeof value !== "number") return undefined;
+    values[i] = value;
+  }
+  return values;
 }

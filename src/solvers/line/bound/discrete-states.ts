@@ -2,9 +2,10 @@
 import { Complex } from "../../../core/complex.js";
 import { KantorError } from "../../../core/errors.js";
 import type { Discretisation } from "../../../fem/line/discretisation.js";
-import { measure, type Measures, pointEnergy } from "../../../fem/line/measure.js";
+import { measure, measureAll, type Measures, pointEnergy } from "../../../fem/line/measure.js";
 import { addPointTerm, type PointTerm } from "../../../fem/line/system.js";
 import { bandPencil } from "../../../linalg/banded/band-pencil.js";
+import { rescale } from "../../../linalg/dense/entries.js";
 import { type ResolvedPair, Spectrum, type SpectrumHints } from "../../../linalg/pencil/spectrum.js";
 import { withWorkspace } from "../../../linalg/workspace.js";
 import { findRoot } from "../../../numerics/roots.js";
@@ -75,7 +76,7 @@ function stateOf(
   return {
     index,
     energy,
-    vector: vector.map((entry) => entry * scale),
+    vector: rescale(vector.slice(), scale),
     rounding,
     clearance,
     confinement,
@@ -103,11 +104,10 @@ export function discreteStates(
     const count = request.count + (exteriors.length > 0 && request.near !== undefined ? 2 : 0);
     return { ...select(spectrum, { ...request, count }, available), available };
   });
-  const states = pairs.map((pair, i) => {
-    const { vector } = pair;
-    const measures = measure(system, vector);
-    const boundary = terms.reduce((sum, term) => sum + pointEnergy(system.space, term, vector), 0);
-    return stateOf(first + i, (measures.energy + boundary) / measures.mass, pair, measures);
+  const vectors = pairs.map(({ vector }) => vector);
+  const states = measureAll(system, vectors).map((measures, i) => {
+    const boundary = terms.reduce((sum, term) => sum + pointEnergy(system.space, term, vectors[i]), 0);
+    return stateOf(first + i, (measures.energy + boundary) / measures.mass, pairs[i], measures);
   });
   const consistent =
     exteriors.length === 0

@@ -4,6 +4,7 @@ import { converge } from "../../../fem/line/adaptive/converge.js";
 import type { Candidate } from "../../../fem/line/adaptive/indicators.js";
 import { Survey } from "../../../fem/line/adaptive/survey.js";
 import type { Discretisation, GivenMesh } from "../../../fem/line/discretisation.js";
+import type { SpectrumHints } from "../../../linalg/pencil/spectrum.js";
 import { missWarnings } from "../accuracy.js";
 import type { Exterior } from "../exterior/exterior.js";
 import { finiteExteriors } from "../exterior/finite-end.js";
@@ -120,6 +121,7 @@ export class BoundStateSearch {
   private readonly threshold: number;
   private readonly ceiling: number;
   private readonly fixedWarnings: string[];
+  private readonly hints: SpectrumHints;
   /** The number of states that the mesh is planned for. */
   private planned: number;
   private latest: readonly DiscreteState[] = [];
@@ -135,6 +137,7 @@ export class BoundStateSearch {
     this.mesh = new AdaptiveMesh(this.survey, model.tolerance);
     this.threshold = Math.min(...this.survey.thresholds);
     this.ceiling = justBelow(this.threshold, this.survey.core.energy);
+    this.hints = hintsFor(this.survey.landscape, request, this.ceiling);
     const below =
       request.near === undefined ? 0 : this.survey.landscape.countBelow(Math.min(request.near, this.ceiling));
     this.planned = below + request.count + 0.5;
@@ -195,7 +198,7 @@ export class BoundStateSearch {
   ): { states: DiscreteState[]; candidates: Candidate[] } | undefined {
     const { request, ceiling, mesh, survey } = this;
     const hints = {
-      ...hintsFor(survey.landscape, request, ceiling),
+      ...this.hints,
       tolerance: Math.min(1e-9, Math.max(1e-13, RESIDUAL_SHARE * tolerance)),
       onProgress,
     };

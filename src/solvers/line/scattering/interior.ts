@@ -1,15 +1,15 @@
 import { Complex } from "../../../core/complex.js";
-import { lazy } from "../../../core/lazy.js";
 import type { CondensedSystem } from "../../../fem/line/condensed.js";
 import type { Discretisation } from "../../../fem/line/discretisation.js";
 import { outward, type Side } from "../../../fem/line/equation.js";
 import { addPointTerm } from "../../../fem/line/system.js";
+import type { BandFactor } from "../../../linalg/banded/band-ldl.js";
 import { stableBandFactor } from "../../../linalg/banded/band-lu.js";
 import { shiftedBand, shiftedScales } from "../../../linalg/banded/band-pencil.js";
 import type { SymmetricBand } from "../../../linalg/banded/symmetric-band.js";
 import { ComplexMatrix } from "../../../linalg/dense/complex-matrix.js";
-import { gemm } from "../../../linalg/simd/blas.js";
-import { scratch, withWorkspace } from "../../../linalg/workspace.js";
+import { withWorkspace, zeros } from "../../../linalg/workspace.js";
+import { range } from "../../../numerics/range.js";
 import type { Columns } from "../exterior/exterior.js";
 
 /** A basis of the solutions inside the mesh at one energy, with their values and fluxes at the open ends, left end first. */
@@ -18,8 +18,13 @@ export interface Interior extends Columns {
   readonly impedances: readonly number[];
   /** The number of eigenvalues below the energy if the ends had the condition p(y' - Qy) = ∓ impedance · y. */
   readonly negativeCount: number;
-  /** The solutions as rows, real or complex. */
-  readonly vectors: () => Float64Array;
+}
+
+/** The same with its factor, which lives in the workspace. */
+export interface FactoredInterior {
+  readonly interior: Interior;
+  /** The complex solutions that the columns of `weights` make of the basis. */
+  combine(weights: ComplexMatrix): Float64Array[];
 }
 
 /** Values this many times their natural size mean that the auxiliary problem is near one of its own eigenvalues. */
@@ -33,28 +38,28 @@ const IMPEDANCE_FACTORS = [0.7321, 2.9137, 0.1847];
  *
  * This is the Schur complement on the end nodes, G = ±(U⁻¹ - γ), in a form that has no poles at the energies where the
  * interior has a Dirichlet or Neumann level, and that stays real for real coefficients.
+ * Call it inside `withWorkspace`.
  */
 export function solveInterior(
   discretisation: Discretisation,
   sides: readonly Side[],
   energy: number,
   condensed?: CondensedSystem,
-): Interior {
+): FactoredInterior {
   const natural = sides.map((side) => naturalImpedance(discretisation, side, energy));
-  let best: { interior: Interior; size: number } | undefined;
-  for (const factor of IMPEDANCE_FACTORS) {
-    const interior = solveWith(
-      discretisation,
-      sides,
-      energy,
-      natural.map((impedance) => factor * impedance),
-      condensed,
-    );
-    const size = interior.values.maxAbs() * Math.min(...natural);
-    if (!best || size < best.size) best = { interior, size };
-    if (size < NEAR_POLE) break;
+  const solve = (factor: number): FactoredInterior => {
+    const impedances = natural.map((impedance) => factor * impedance);
+    return solveWith(discretisation, sides, energy, impedances, condensed);
+  };
+  const sizeOf = ({ interior }: FactoredInterior): number => interior.values.maxAbs() * Math.min(...natural);
+  const first = solve(IMPEDANCE_FACTORS[0]);
+  let best = { factor: IMPEDANCE_FACTORS[0], size: sizeOf(first) };
+  for (const factor of IMPEDANCE_FACTORS.slice(1)) {
+    if (best.size < NEAR_POLE) break;
+    const size = withWorkspace(() => sizeOf(solve(factor)));
+    if (size < best.size) best = { factor, size };
   }
-  return (best as { interior: Interior }).interior;
+  return best.factor === IMPEDANCE_FACTORS[0] ? first : solve(best.factor);
 }
 
 /** p times the local wave number, or over the length of the mesh if that is more. */
@@ -78,19 +83,13 @@ function solveWith(
   energy: number,
   impedances: number[],
   modes?: CondensedSystem,
-): Interior {
+): FactoredInterior {
   const interiorLevels = modes?.interiorLevelsBelow(energy);
   const condensed = interiorLevels === undefined ? undefined : modes;
   const { space, matrix, mass } = condensed ?? system;
-  const { channels, size } = space;
-  const unknowns = sides.flatMap((side) =>
-    Array.from(
-      { length: channels },
-      (_, channel) => space.functionAt(side * space.cellCount) * channels + channel,
-    ),
-  );
-  const length = matrix.isComplex ? 2 * size : size;
-  const vectors = new Float64Array(unknowns.length * length);
+  const { channels } = space;
+  const starts = sides.map((side) => space.functionAt(side * space.cellCount) * channels);
+  const unknowns = starts.flatMap((start) => range(start, start + channels));
   const build = (): SymmetricBand => {
     const shifted = shiftedBand(matrix, mass, new Complex(energy));
     condensed?.addInteriors(shifted, energy);
@@ -102,67 +101,69 @@ function solveWith(
     );
     return shifted;
   };
-  const negativeCount = withWorkspace(() => {
-    const factor = stableBandFactor(build, shiftedScales(matrix, mass, Math.abs(energy)));
-    const solution = scratch(length);
-    unknowns.forEach((unknown, column) => {
-      solution.fill(0);
-      solution[unknown] = 1;
-      factor.solve(solution);
-      vectors.set(solution, column * length);
-    });
-    return factor.negativeCount + (interiorLevels ?? 0);
-  });
-
+  const factor = stableBandFactor(build, shiftedScales(matrix, mass, Math.abs(energy)));
   const count = unknowns.length;
-  const values = ComplexMatrix.fromFunction(count, count, (row, column) => {
-    const index = column * length + unknowns[row];
-    return new Complex(vectors[index], matrix.isComplex ? vectors[index + size] : 0);
-  });
-  const fluxes = ComplexMatrix.fromFunction(count, count, (row, column) => {
+  const entries = factor.inverseAmong?.(starts, channels);
+  const values = entries ? new ComplexMatrix(count, count, entries) : solvedValues(factor, matrix, unknowns);
+  const fluxes = new ComplexMatrix(count, count);
+  for (let row = 0; row < count; row++) {
     const end = Math.floor(row / channels);
-    return values
-      .get(row, column)
-      .mul(-impedances[end])
-      .add(row === column ? 1 : 0)
-      .mul(outward(sides[end]));
-  });
+    const sign = outward(sides[end]);
+    for (let column = 0, at = row * count; column < count; column++, at++) {
+      fluxes.re[at] = sign * ((row === column ? 1 : 0) - impedances[end] * values.re[at]);
+      fluxes.im[at] = -sign * impedances[end] * values.im[at];
+    }
+  }
+  const negativeCount = factor.negativeCount + (interiorLevels ?? 0);
   return {
-    values,
-    fluxes,
-    impedances,
-    negativeCount,
-    vectors: lazy(() => condensed?.expand(vectors, energy) ?? vectors),
+    interior: { values, fluxes, impedances, negativeCount },
+    combine(weights) {
+      const solved = solutionsFor(factor, matrix, unknowns, weights);
+      const whole = condensed?.expand(solved, energy) ?? solved;
+      const length = 2 * system.space.size;
+      return range(weights.columns).map((column) => whole.subarray(column * length, (column + 1) * length));
+    },
   };
 }
 
-/** The complex solutions that the columns of `weights` make of the basis. */
-export function combine(interior: Interior, size: number, weights: ComplexMatrix): Float64Array[] {
-  if (weights.columns === 0) return [];
-  const vectors = interior.vectors();
-  const length = vectors.length / weights.rows;
-  const [byReal, byImaginary] = [weights.re, weights.im].map((plane) => {
-    const product = new Float64Array(weights.columns * length);
-    gemm({
-      rows: weights.columns,
-      columns: length,
-      inner: weights.rows,
-      a: plane,
-      b: vectors,
-      c: product,
-      transposeA: true,
+/** The entries of the inverse among some unknowns, by a solution for each. */
+function solvedValues(
+  factor: BandFactor,
+  { size, isComplex }: SymmetricBand,
+  unknowns: number[],
+): ComplexMatrix {
+  const count = unknowns.length;
+  const values = new ComplexMatrix(count, count);
+  unknowns.forEach((loaded, column) =>
+    withWorkspace(() => {
+      const solution = zeros(isComplex ? 2 * size : size);
+      solution[loaded] = 1;
+      factor.solve(solution);
+      unknowns.forEach((unknown, row) => {
+        values.re[row * count + column] = solution[unknown];
+        if (isComplex) values.im[row * count + column] = solution[size + unknown];
+      });
+    }),
+  );
+  return values;
+}
+
+/** The complex solutions, one after another, whose right sides are the columns of `loads` at some unknowns. */
+function solutionsFor(
+  factor: BandFactor,
+  { size, isComplex }: SymmetricBand,
+  unknowns: number[],
+  loads: ComplexMatrix,
+): Float64Array {
+  const solutions = new Float64Array(2 * size * loads.columns);
+  for (let column = 0; column < loads.columns; column++) {
+    const solution = solutions.subarray(2 * size * column, 2 * size * (column + 1));
+    unknowns.forEach((unknown, row) => {
+      solution[unknown] = loads.re[row * loads.columns + column];
+      solution[size + unknown] = loads.im[row * loads.columns + column];
     });
-    return product;
-  });
-  return Array.from({ length: weights.columns }, (_, column) => {
-    const start = column * length;
-    const vector = new Float64Array(2 * size);
-    vector.set(byReal.subarray(start, start + size));
-    vector.set(byImaginary.subarray(start, start + size), size);
-    for (let i = 0; length > size && i < size; i++) {
-      vector[i] -= byImaginary[start + size + i];
-      vector[size + i] += byReal[start + size + i];
-    }
-    return vector;
-  });
+    const planes = isComplex ? [solution] : [solution.subarray(0, size), solution.subarray(size)];
+    for (const plane of planes) factor.solve(plane);
+  }
+  return solutions;
 }

@@ -6,9 +6,10 @@ import { Survey } from "../../../fem/line/adaptive/survey.js";
 import type { Discretisation } from "../../../fem/line/discretisation.js";
 import type { LineEquation } from "../../../fem/line/equation.js";
 import { ComplexMatrix } from "../../../linalg/dense/complex-matrix.js";
+import { withWorkspace } from "../../../linalg/workspace.js";
 import { withTailsWrittenOut } from "../bound/extension.js";
 import type { LineModel } from "../model.js";
-import { combine, solveInterior } from "./interior.js";
+import { solveInterior } from "./interior.js";
 
 /** G at the right end: the Schur complement of A - E B on the last node. */
 export function robinMatrixAt(original: LineModel, energy: number): Matrix {
@@ -25,8 +26,11 @@ export function robinMatrixAt(original: LineModel, energy: number): Matrix {
   const solve = (discretisation: Discretisation) => {
     const { matrix, space } = discretisation.system;
     if (matrix.isComplex) throw new KantorError("robinMatrix needs real coefficients, but these are complex");
-    const interior = solveInterior(discretisation, [1], energy);
-    const vectors = combine(interior, space.size, ComplexMatrix.identity(space.channels));
+    const { interior, vectors } = withWorkspace(() => {
+      const solved = solveInterior(discretisation, [1], energy);
+      const judged = model.mesh ? [] : solved.combine(ComplexMatrix.identity(space.channels));
+      return { interior: solved.interior, vectors: judged };
+    });
     const goal = model.tolerance * Math.max(interior.values.maxAbs(), 1 / interior.impedances[0]);
     return { interior, candidates: vectors.map((vector) => ({ vector, energy, goal })) };
   };

@@ -18,9 +18,20 @@ import {
   type WaveFunction,
 } from "../wave-function.js";
 import { working } from "../working.js";
-import { combine } from "./interior.js";
-import { absolutePhaseShift, type Match, scatteringMatrix, standingWaves, wronskian } from "./matching.js";
-import { type ScatteringSolution, ScatteringSolver, wronskianWarning } from "./solver.js";
+import {
+  absolutePhaseShift,
+  type Match,
+  scatteringMatrix,
+  standingVectors,
+  standingWaves,
+  wronskian,
+} from "./matching.js";
+import {
+  type ScatteringDemands,
+  type ScatteringSolution,
+  ScatteringSolver,
+  wronskianWarning,
+} from "./solver.js";
 
 /** A block of S for each side that a wave can come from. A column is an incident channel. */
 export interface BySide {
@@ -28,21 +39,17 @@ export interface BySide {
   readonly fromRight: ComplexMatrix;
 }
 
-/** The solution at one energy, to a tolerance in the energy form. */
+/** The solution at one energy. */
 export function solveAt(
   model: LineModel,
   energy: number,
   label: string,
-  tolerance = model.tolerance,
+  demands?: ScatteringDemands,
 ): ScatteringSolution & { warnings: string[] } {
   return working(label, (beat) => {
-    const solver = new ScatteringSolver(model, [energy], beat, tolerance);
+    const solver = new ScatteringSolver(model, [energy], beat, demands);
     return { ...solver.at(energy), warnings: solver.problem.warnings };
   });
-}
-
-function noVectors(): never {
-  throw new Error("a result does not keep the solutions inside the mesh");
 }
 
 /** Scattering at one energy. Open channels are numbered by ascending threshold, those of the left end first. */
@@ -82,7 +89,7 @@ export class Scattering<Value extends RealValue = RealValue> extends Result {
     this.openChannels = { left: atSide(0, openCounts, 0), right: atSide(1, openCounts, 0) };
     this.thresholds = { left: atSide(0, thresholds, []), right: atSide(1, thresholds, []) };
     this.unknowns = discretisation.system.space.size;
-    this.#match = { ...match, vectors: noVectors, interior: { ...match.interior, vectors: noVectors } };
+    this.#match = match;
     this.#isComplex = discretisation.system.matrix.isComplex;
     const departure = this.wronskian.sub(ComplexMatrix.identity(this.S.rows)).maxAbs();
     const isApproximate = model.beyond.some(
@@ -99,7 +106,12 @@ export class Scattering<Value extends RealValue = RealValue> extends Result {
       return exact.S.rows === this.S.rows ? [exact.S.sub(this.S).maxAbs() + exact.error] : [];
     };
     this.#error = lazy(() => error ?? errorsAgainstAutomatic(1, distance)[0]);
-    this.#detailed = lazy(() => solveAt(model, energy, "wave functions", functionTolerance(model.tolerance)));
+    this.#detailed = lazy(() =>
+      solveAt(model, energy, "wave functions", {
+        tolerance: functionTolerance(model.tolerance),
+        withVectors: true,
+      }),
+    );
     this.#domain = model.equation.domain;
   }
 
@@ -212,12 +224,10 @@ export class Scattering<Value extends RealValue = RealValue> extends Result {
 
   /** For each open channel, the solution with a unit wave coming in by it. */
   get functions(): WaveFunction<ComplexValue<Value>>[] {
-    const { match } = this.#detailed();
+    const { match, vectors } = this.#detailed();
     // incoming + outgoing · a = irregular · (1 + a) + regular · i(a - 1)
     const regular = match.outgoing.sub(ComplexMatrix.identity(match.outgoing.rows)).scale(new Complex(0, 1));
-    return match
-      .vectors()
-      .map((vector, column) => complexWaveFunction(this.#wave(vector, regular.column(column))));
+    return vectors.map((vector, column) => complexWaveFunction(this.#wave(vector, regular.column(column))));
   }
 
   /** With one open end and real coefficients, the real solutions that define K. */
@@ -227,10 +237,9 @@ export class Scattering<Value extends RealValue = RealValue> extends Result {
       throw new KantorError("standingWaves are real, but these coefficients are complex; use functions");
     }
     const { match, discretisation } = this.#detailed();
-    const { size } = discretisation.system.space;
     const unit = ComplexMatrix.identity(this.S.rows);
-    return combine(match.interior, size, standingWaves(match).weights).map((vector, column) =>
-      realWaveFunction(this.#wave(vector.subarray(0, size), unit.column(column))),
+    return standingVectors(discretisation, match).map((vector, column) =>
+      realWaveFunction(this.#wave(vector, unit.column(column))),
     );
   }
 

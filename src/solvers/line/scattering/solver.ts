@@ -4,29 +4,36 @@ import type { LineSystem } from "../../../fem/line/system.js";
 import type { Discretisation } from "../../../fem/line/discretisation.js";
 import { shiftedScales } from "../../../linalg/banded/band-pencil.js";
 import type { LineModel } from "../model.js";
-import { type Match, matchAt } from "./matching.js";
+import { matchAt, type SolvedMatch } from "./matching.js";
 import { OpenProblem } from "./open-problem.js";
 
 /** The solutions at one energy, with the error of the entries of S; undefined on a given mesh. */
-export interface ScatteringSolution {
-  readonly match: Match;
+export interface ScatteringSolution extends SolvedMatch {
   readonly discretisation: Discretisation;
   readonly error?: number;
+}
+
+/** What a solver is to deliver besides S. */
+export interface ScatteringDemands {
+  /** In the energy form; by default that of the model. */
+  readonly tolerance?: number;
+  /** Whether the solutions inside the mesh are wanted. An automatic mesh has them anyway. */
+  readonly withVectors?: boolean;
 }
 
 const MESH_SHARE = 0.5;
 
 /** Condensing the cells pays from about this many energies and channels. */
-const LEAST_ENERGIES = 24;
+const LEAST_ENERGIES = 32;
 const LEAST_CHANNELS = 3;
 
 /** A phase is wrong by a few roundings of itself, and so are the special functions. */
 const PHASE_ROUNDINGS = 16;
 
 /** What rounding the entries of A - E B, and the phases of the waves, can do to S. */
-function roundingOf({ system }: Discretisation, { energy, vectors, waves }: Match): number {
+function roundingOf({ system }: Discretisation, { match: { energy, waves }, vectors }: SolvedMatch): number {
   const scales = shiftedScales(system.matrix, system.mass, Math.abs(energy));
-  const effects = vectors().map((vector) => {
+  const effects = vectors.map((vector) => {
     let sum = 0;
     for (let i = 0; i < scales.length; i++) {
       sum += scales[i] * (vector[i] ** 2 + vector[scales.length + i] ** 2);
@@ -50,14 +57,17 @@ export class ScatteringSolver {
   private readonly count: number;
   private condensed?: { system: LineSystem; uses: number; modes?: CondensedSystem };
   private readonly checked = new Map<number, ScatteringSolution>();
+  private readonly tolerance: number;
+  private readonly withVectors: boolean;
 
-  /** `tolerance` is that of the energy form. */
   constructor(
     readonly model: LineModel,
     energies: readonly number[],
     private readonly onProgress: () => void,
-    private readonly tolerance = model.tolerance,
+    { tolerance = model.tolerance, withVectors = false }: ScatteringDemands = {},
   ) {
+    this.tolerance = tolerance;
+    this.withVectors = withVectors || !model.mesh;
     this.count = energies.length;
     const sorted = energies.toSorted((a, b) => a - b);
     const highest = sorted[sorted.length - 1];
@@ -90,20 +100,22 @@ export class ScatteringSolver {
   private solve(energy: number, isChecked: boolean): ScatteringSolution {
     const { solution, discretisation, errors, changes } = this.problem.solve({
       solve: (current) => {
-        const match = matchAt(
-          current,
-          this.problem.exteriors,
-          energy,
-          isChecked ? this.modesOf(current) : undefined,
-        );
-        // The error of a given mesh is found by solving again, so its solutions need not even be formed.
-        if (this.model.mesh) return { match, rounding: 0, candidates: [] };
-        const rounding = roundingOf(current, match);
+        const solved = matchAt(current, this.problem.exteriors, energy, {
+          withVectors: this.withVectors,
+          condensed: isChecked ? this.modesOf(current) : undefined,
+        });
+        // The error of a given mesh is found by solving again.
+        if (this.model.mesh) return { ...solved, rounding: 0, candidates: [] };
+        const rounding = roundingOf(current, solved);
         const goal =
           this.tolerance < this.model.tolerance
             ? this.tolerance
             : Math.max(MESH_SHARE * this.tolerance, rounding / 4);
-        return { match, rounding, candidates: match.vectors().map((vector) => ({ vector, energy, goal })) };
+        return {
+          ...solved,
+          rounding,
+          candidates: solved.vectors.map((vector) => ({ vector, energy, goal })),
+        };
       },
       changes: (before, after) => {
         const change = after.match.outgoing.sub(before.match.outgoing).maxAbs();
@@ -113,10 +125,10 @@ export class ScatteringSolver {
       isChecked,
       onPoint: this.onProgress,
     });
-    const { match, rounding } = solution;
+    const { match, vectors, rounding } = solution;
     const error = Math.max(0, ...errors) + rounding + (isChecked ? this.checkedChange : 0);
     this.checkedChange = Math.max(this.checkedChange, ...changes);
-    return { match, discretisation, error: this.model.mesh ? undefined : error };
+    return { match, vectors, discretisation, error: this.model.mesh ? undefined : error };
   }
 }
 

@@ -59,13 +59,14 @@ export class FarEquation {
       this.thresholds.fill(limit.values[first], first, j);
       first = j;
     }
-    const vectors = limit.vectors.mul(this.separating(inBasis(potential[division] ?? zero, limit.vectors)));
+    const vectors = limit.vectors.mul(this.separating(inBasis(limit.vectors)(potential[division] ?? zero)));
     this.vectors = vectors;
 
-    const couplings = coupling.map((term) => inBasis(term, vectors).scale(outward(side)));
+    const rotated = inBasis(vectors);
+    const couplings = coupling.map((term) => rotated(term).scale(outward(side)));
     const count = Math.max(potential.length, coupling.length + division, 2 * division + 1);
     const terms = Array.from({ length: count }, (_, m) =>
-      inBasis(potential[m] ?? zero, vectors)
+      rotated(potential[m] ?? zero)
         .scale(ratio)
         .add((couplings[m - division] ?? zero).scale(1 - m / division)),
     );
@@ -120,8 +121,11 @@ export function blockOf(matrix: RealMatrix, { first, size }: Group): RealMatrix 
   return matrix.block(first, first, size, size);
 }
 
-function inBasis(matrix: RealMatrix, vectors: RealMatrix): RealMatrix {
-  return vectors.transpose().mul(matrix).mul(vectors);
+/** M ↦ ΨᵀMΨ. */
+function inBasis(vectors: RealMatrix): (matrix: RealMatrix) => RealMatrix {
+  // A series is usually given in its own channels, and then Ψ is the unit matrix.
+  const isUnit = vectors.data.every((entry, at) => entry === (at % (vectors.rows + 1) === 0 ? 1 : 0));
+  return (matrix) => (isUnit ? matrix : vectors.transpose().mul(matrix).mul(vectors));
 }
 
 function eigenvectorsOf(matrix: RealMatrix): { values: number[]; vectors: RealMatrix } {

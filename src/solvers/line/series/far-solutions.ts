@@ -1,12 +1,11 @@
 import { Complex } from "../../../core/complex.js";
 import { outward } from "../../../fem/line/equation.js";
 import { ComplexMatrix } from "../../../linalg/dense/complex-matrix.js";
-import { RealMatrix } from "../../../linalg/dense/real-matrix.js";
 import type { Value } from "../exterior/channel-wave.js";
 import type { Columns, Waves } from "../exterior/exterior.js";
 import type { FarEquation } from "./far-equation.js";
 import { type Mode, modesOf, outgoingWave, scaledWave } from "./modes.js";
-import { entryOf, seriesTerms, type Term } from "./recurrence.js";
+import { seriesTerms, type Term } from "./recurrence.js";
 
 /** Every other power may vanish by symmetry, so the size of a series' last term is taken over this many powers. */
 const LAST_POWERS = 2;
@@ -19,8 +18,8 @@ const LARGEST_RADIUS = 1e150;
 export class FarSolutions {
   readonly modes: Mode[];
   readonly terms: Term[];
-  /** For each solution and term, the largest component of φ and of ψ. */
-  private readonly sizes: [number, number][][];
+  /** For each term, the largest component of φ in each solution, and then that of ψ. */
+  private readonly sizes: number[][];
 
   constructor(
     readonly far: FarEquation,
@@ -29,21 +28,27 @@ export class FarSolutions {
   ) {
     this.modes = modesOf(far, energy, sheet);
     this.terms = seriesTerms(far, this.modes);
-    this.sizes = this.modes.map((_, j) =>
-      this.terms.map((term) => [largestIn(term, 0, j), largestIn(term, 1, j)]),
-    );
+    this.sizes = this.terms.map(largestComponents);
+  }
+
+  /** What each term is multiplied by at r. */
+  private powersAt(r: number): number[] {
+    return this.terms.map((_, m) => r ** (-m / this.far.expansion.division));
   }
 
   /** Where the series of solution j is cut at r, which is at its smallest term, and the relative size of that term. */
-  private cut(j: number, r: number): { last: number; size: number } {
+  private cut(j: number, r: number, powers = this.powersAt(r)): { last: number; size: number } {
     const { division } = this.far.expansion;
     const { square, coulomb, l } = this.modes[j];
     const waveNumber = Math.sqrt(square.abs() + coulomb.abs() / r + Math.abs(l * (l + 1)) / r ** 2);
-    const sizes = this.sizes[j].map(([phi, psi], m) => (phi + waveNumber * psi) * r ** (-m / division));
+    const sizes = this.sizes.map(
+      (largest, m) => (largest[j] + waveNumber * largest[this.modes.length + j]) * powers[m],
+    );
     const lastPresent = sizes.findLastIndex((size) => size !== 0);
     let best = { last: 0, size: 1 };
     for (let m = 1; m < sizes.length && Number.isFinite(sizes[m]); m++) {
-      const size = Math.max(...sizes.slice(Math.max(1, m + 1 - LAST_POWERS * division), m + 1));
+      let size = 0;
+      for (let k = Math.max(1, m + 1 - LAST_POWERS * division); k <= m; k++) size = Math.max(size, sizes[k]);
       // A gap before the first correction is not convergence.
       if (size <= best.size && (size > 0 || m > lastPresent)) best = { last: m, size };
     }
@@ -68,45 +73,59 @@ export class FarSolutions {
     return outer === LARGEST_RADIUS ? Infinity : outer;
   }
 
-  /** y and dy/dx of every solution at r, where the stiffness is p, from the values of the reference waves there. */
-  columns(r: number, stiffness: number, waves: readonly Value[]): Columns {
-    const { far, terms, modes } = this;
-    const { rows, columns } = terms[0];
-    const [sum, sumSlope] = [new RealMatrix(rows, columns), new RealMatrix(rows, columns)];
-    const [values, slopes] = [new ComplexMatrix(rows, rows), new ComplexMatrix(rows, rows)];
-    const drift = -far.metric.stiffnessPower / (2 * r);
-    modes.forEach(({ square, coulomb, l }, j) => {
-      for (let m = this.cut(j, r).last; m >= 0; m--) {
-        const power = -m / far.expansion.division;
-        const factor = r ** power;
-        const { data } = terms[m];
-        for (let at = j; at < data.length; at += rows) {
-          sum.data[at] += factor * data[at];
-          sumSlope.data[at] += ((power * factor) / r) * data[at];
+  /** The series of every solution at r, each cut at its smallest term, and their derivatives in r. */
+  private sumsAt(r: number): { sum: Float64Array; sumSlope: Float64Array } {
+    const { terms, modes } = this;
+    const { rows, data } = terms[0];
+    const powers = this.powersAt(r);
+    const lasts = modes.map((_, j) => this.cut(j, r, powers).last);
+    const sum = new Float64Array(data.length);
+    const sumSlope = new Float64Array(data.length);
+    for (let m = Math.max(...lasts); m >= 0; m--) {
+      const term = terms[m].data;
+      const factor = powers[m];
+      const slopeFactor = (-m * factor) / (this.far.expansion.division * r);
+      for (let start = 0; start < term.length; start += rows) {
+        for (let j = 0; j < rows; j++) {
+          if (m > lasts[j]) continue;
+          sum[start + j] += factor * term[start + j];
+          sumSlope[start + j] += slopeFactor * term[start + j];
         }
       }
-      const { value, slope } = waves[j];
-      const curvature = value.mul(
-        coulomb
-          .div(r)
-          .add((l * (l + 1)) / r ** 2)
-          .sub(square),
-      );
-      for (let i = 0; i < rows; i++) {
-        const combined = (term: Term, first: Complex, second: Complex): Complex =>
-          entryOf(term, 0, i, j)
-            .mul(first)
-            .add(entryOf(term, 1, i, j).mul(second));
-        const u = combined(sum, value, slope);
-        values.set(i, j, u);
-        slopes.set(
-          i,
-          j,
-          combined(sum, slope, curvature)
-            .add(combined(sumSlope, value, slope))
-            .add(u.mul(drift)),
-        );
+    }
+    return { sum, sumSlope };
+  }
+
+  /**
+   * y and dy/dx of every solution at r, where the stiffness is p, from the values of the reference waves R there:
+   *
+   *     u = φ R + ψ R',    √p y' = u' - (p'/2p) u
+   */
+  columns(r: number, stiffness: number, waves: readonly Value[]): Columns {
+    const { far, terms, modes } = this;
+    const { rows, columns, planes } = terms[0];
+    const { sum, sumSlope } = this.sumsAt(r);
+    const values = new ComplexMatrix(rows, rows);
+    const slopes = new ComplexMatrix(rows, rows);
+    const add = (target: ComplexMatrix, j: number, series: Float64Array, factors: Complex[]): void => {
+      for (let start = 0, part = 0; start < columns; start += planes * rows, part++) {
+        const factor = factors[part];
+        for (let i = 0; i < rows; i++) {
+          const re = series[i * columns + start + j];
+          const im = planes > 1 ? series[i * columns + start + rows + j] : 0;
+          target.re[i * rows + j] += re * factor.re - im * factor.im;
+          target.im[i * rows + j] += re * factor.im + im * factor.re;
+        }
       }
+    };
+    const drift = -far.metric.stiffnessPower / (2 * r);
+    modes.forEach(({ square, coulomb, l }, j) => {
+      const { value, slope } = waves[j];
+      const barrier = coulomb.div(r).add((l * (l + 1)) / r ** 2);
+      const curvature = value.mul(barrier.sub(square));
+      add(values, j, sum, [value, slope]);
+      add(slopes, j, sum, [slope.add(value.mul(drift)), curvature.add(slope.mul(drift))]);
+      add(slopes, j, sumSlope, [value, slope]);
     });
     const rotation = ComplexMatrix.from(far.vectors.scale(1 / Math.sqrt(stiffness)));
     return { values: rotation.mul(values), fluxes: rotation.mul(slopes).scale(outward(far.side)) };
@@ -121,13 +140,11 @@ export class FarSolutions {
     // The equation is real, so the two parts of an outgoing wave solve it separately.
     const regular = ({ rows, im }: ComplexMatrix): ComplexMatrix =>
       new ComplexMatrix(rows, rows, im).block(0, 0, rows, open.length);
-    const irregular = ({ rows, re, im }: ComplexMatrix): ComplexMatrix =>
-      new ComplexMatrix(
-        rows,
-        rows,
-        re,
-        im.map((entry, at) => (at % rows < open.length ? 0 : entry)),
-      );
+    const irregular = ({ rows, re, im }: ComplexMatrix): ComplexMatrix => {
+      const closedParts = im.slice();
+      for (let start = 0; start < im.length; start += rows) closedParts.fill(0, start, start + open.length);
+      return new ComplexMatrix(rows, rows, re, closedParts);
+    };
     return {
       regular: { values: regular(values), fluxes: regular(fluxes) },
       irregular: { values: irregular(values), fluxes: irregular(fluxes) },
@@ -136,11 +153,11 @@ export class FarSolutions {
   }
 }
 
-function largestIn({ data, rows, columns }: Term, part: number, j: number): number {
-  if (2 * part * rows >= columns) return 0;
-  let largest = 0;
-  for (let at = 2 * part * rows + j; at < data.length; at += columns) {
-    largest = Math.max(largest, Math.abs(data[at]), Math.abs(data[at + rows]));
+function largestComponents({ data, rows, columns, planes }: Term): number[] {
+  const largest = new Array<number>(2 * rows).fill(0);
+  for (let start = 0; start < data.length; start += rows) {
+    const part = start % columns < planes * rows ? 0 : rows;
+    for (let j = 0; j < rows; j++) largest[part + j] = Math.max(largest[part + j], Math.abs(data[start + j]));
   }
   return largest;
 }

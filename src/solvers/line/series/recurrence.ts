@@ -14,16 +14,24 @@
  */
 import { Complex } from "../../../core/complex.js";
 import { ComplexMatrix } from "../../../linalg/dense/complex-matrix.js";
-import { RealMatrix } from "../../../linalg/dense/real-matrix.js";
-import { gemm } from "../../../linalg/simd/blas.js";
+import type { RealMatrix } from "../../../linalg/dense/real-matrix.js";
+import { axpy, gemm } from "../../../linalg/simd/blas.js";
+import { resident, withWorkspace, zeros } from "../../../linalg/workspace.js";
+import { range } from "../../../numerics/range.js";
 import type { FarEquation } from "./far-equation.js";
 import type { Mode } from "./modes.js";
 
 /**
  * One power of every solution. Row i holds component i of each: Re φ, Im φ and then, if there is a ψ, Re ψ and Im ψ.
- * One real product thus applies a term of W to them all.
+ * One real product thus applies a term of W to them all. A real series has no imaginary parts.
  */
-export type Term = RealMatrix;
+export interface Term {
+  readonly rows: number;
+  readonly columns: number;
+  /** 1 for a real series, else 2. */
+  readonly planes: number;
+  readonly data: Float64Array;
+}
 
 /** 0 for φ, 1 for ψ. */
 export type Part = 0 | 1;
@@ -33,31 +41,32 @@ interface Link {
   readonly from: Part;
   readonly to: Part;
   readonly power: number;
-  readonly factors: readonly Complex[];
+  readonly re: readonly number[];
+  readonly im: readonly number[];
 }
 
 const I = new Complex(0, 1);
 
 /** Component i of solution j. */
-export function entryOf({ data, rows, columns }: Term, part: Part, i: number, j: number): Complex {
-  const at = i * columns + 2 * part * rows + j;
-  return 2 * part * rows < columns ? new Complex(data[at], data[at + rows]) : new Complex(0);
+export function entryOf({ data, rows, columns, planes }: Term, part: Part, i: number, j: number): Complex {
+  const start = planes * part * rows;
+  const at = i * columns + start + j;
+  return start < columns ? new Complex(data[at], planes > 1 ? data[at + rows] : 0) : new Complex(0);
 }
 
-function setEntry({ data, rows, columns }: Term, part: Part, i: number, j: number, value: Complex): void {
-  const at = i * columns + 2 * part * rows + j;
+function setEntry(term: Term, part: Part, i: number, j: number, value: Complex): void {
+  const { data, rows, columns, planes } = term;
+  const at = i * columns + planes * part * rows + j;
   data[at] = value.re;
-  data[at + rows] = value.im;
+  if (planes > 1) data[at + rows] = value.im;
 }
 
 /** R' = (ik + exponent/r) R for an elementary wave; R'' = (coulomb/r + l(l + 1)/r² - k²) R for a Coulomb wave. */
 function linksOf({ reference }: FarEquation, modes: readonly Mode[]): Link[] {
-  const link = (from: Part, to: Part, power: number, factor: (mode: Mode) => Complex): Link => ({
-    from,
-    to,
-    power,
-    factors: modes.map(factor),
-  });
+  const link = (from: Part, to: Part, power: number, factor: (mode: Mode) => Complex): Link => {
+    const factors = modes.map(factor);
+    return { from, to, power, re: factors.map(({ re }) => re), im: factors.map(({ im }) => im) };
+  };
   const links =
     reference === "elementary"
       ? [link(0, 0, 0, ({ waveNumber }) => waveNumber.mul(I)), link(0, 0, 1, ({ exponent }) => exponent)]
@@ -67,7 +76,7 @@ function linksOf({ reference }: FarEquation, modes: readonly Mode[]): Link[] {
           link(1, 0, 1, ({ coulomb }) => coulomb),
           link(1, 0, 2, ({ l }) => new Complex(l * (l + 1))),
         ];
-  return links.filter(({ factors }) => factors.some((factor) => factor.abs() > 0));
+  return links.filter(({ re, im }) => re.some((part, j) => part !== 0 || im[j] !== 0));
 }
 
 /** Adds sign times term m of the derivative of a series to `target`. */
@@ -78,30 +87,37 @@ function addDerivative(
   m: number,
   links: readonly Link[],
   division: number,
-): Term {
-  const { data, rows, columns } = target;
-  const previous = series[m - division]?.data;
-  for (let at = 0; previous && at < data.length; at++) data[at] += sign * (1 - m / division) * previous[at];
-  for (const { from, to, power, factors } of links) {
-    const source = series[m - power * division]?.data;
-    for (let j = 0; source && j < rows; j++) {
-      const re = sign * factors[j].re;
-      const im = sign * factors[j].im;
-      for (let at = j; at < data.length; at += columns) {
-        const sourceRe = source[at + 2 * from * rows];
-        const sourceIm = source[at + (2 * from + 1) * rows];
-        data[at + 2 * to * rows] += re * sourceRe - im * sourceIm;
-        data[at + (2 * to + 1) * rows] += re * sourceIm + im * sourceRe;
-      }
-    }
+): void {
+  if (m > division && series[m - division])
+    {axpy(sign * (1 - m / division), series[m - division].data, target.data);}
+  for (const link of links) {
+    const source = series[m - link.power * division];
+    if (source) addLinked(target, sign, source.data, link);
   }
-  return target;
 }
 
-function addProduct(target: Term, alpha: number, matrix: RealMatrix | undefined, term: Term): void {
+function addLinked(target: Term, sign: number, source: Float64Array, { from, to, re, im }: Link): void {
+  const { data, rows, columns, planes } = target;
+  for (let row = 0; row < data.length; row += columns) {
+    const read = row + planes * from * rows;
+    const written = row + planes * to * rows;
+    if (planes === 1) {
+      for (let j = 0; j < rows; j++) data[written + j] += sign * re[j] * source[read + j];
+      continue;
+    }
+    for (let j = 0; j < rows; j++) {
+      const sourceRe = sign * source[read + j];
+      const sourceIm = sign * source[read + rows + j];
+      data[written + j] += re[j] * sourceRe - im[j] * sourceIm;
+      data[written + rows + j] += re[j] * sourceIm + im[j] * sourceRe;
+    }
+  }
+}
+
+function addProduct(target: Term, alpha: number, matrix: Float64Array | undefined, term: Term): void {
   if (!matrix) return;
   const { rows, columns, data } = target;
-  gemm({ rows, columns, inner: rows, a: matrix.data, b: term.data, c: data, alpha, beta: 1 });
+  gemm({ rows, columns, inner: rows, a: matrix, b: term.data, c: data, alpha, beta: 1 });
 }
 
 /** The components of order n that share the threshold of solution j, from the residual of order n + 1. */
@@ -176,40 +192,67 @@ function solveAcrossGroups(
 
 /** Term m multiplies r^(-m/division). A solution whose recurrence is singular, as on a threshold, is NaN from there on. */
 export function seriesTerms(far: FarEquation, modes: readonly Mode[]): Term[] {
-  const { potential, coupling } = far;
-  const { division, order } = far.expansion;
-  const channels = modes.length;
-  const last = order * division;
-  const blank = (): Term => new RealMatrix(channels, (far.reference === "coulomb" ? 4 : 2) * channels);
   const links = linksOf(far, modes);
-  const terms = Array.from({ length: last + 1 }, blank);
-  const slopes: Term[] = [];
+  const isReal = far.reference === "coulomb" && links.every(({ im }) => im.every((part) => part === 0));
+  const planes = isReal ? 1 : 2;
+  const rows = modes.length;
+  const columns = (far.reference === "coulomb" ? 2 : 1) * planes * rows;
+  const size = rows * columns;
+  const termsIn = (data: Float64Array): Term[] =>
+    range(data.length / size).map((m) => ({
+      rows,
+      columns,
+      planes,
+      data: data.subarray(m * size, (m + 1) * size),
+    }));
+  const { division, order } = far.expansion;
+  const count = order * division + 1;
+  return withWorkspace(() => {
+    const entries = zeros(count * size);
+    recur(far, modes, links, termsIn(entries), termsIn(zeros((count + division + 2) * size)));
+    return termsIn(entries.slice());
+  });
+}
+
+/** Fills `terms`, which start as zeros. The spare terms hold two sums, and then the series of the derivative. */
+function recur(
+  far: FarEquation,
+  modes: readonly Mode[],
+  links: readonly Link[],
+  terms: readonly Term[],
+  [settled, residual, ...slopes]: readonly Term[],
+): void {
+  const { division } = far.expansion;
+  const placed = (term?: RealMatrix): Float64Array | undefined => term && resident(term.data);
+  const potential = far.potential.map(placed);
+  const coupling = far.coupling.map(placed);
+  const findResidual = (m: number): void => {
+    const lower = m - division;
+    for (const at of [lower, m]) {
+      slopes[at].data.fill(0);
+      addDerivative(slopes[at], 1, terms, at, links, division);
+    }
+    residual.data.set(settled.data);
+    addDerivative(residual, -1, slopes, m, links, division);
+    addProduct(residual, 1, potential[division], terms[lower]);
+    addProduct(residual, 2, coupling[division], slopes[lower]);
+  };
   modes.forEach(({ group, direction }, j) =>
     direction.forEach((value, i) => setEntry(terms[0], 0, group.first + i, j, value)),
   );
 
-  for (let m = division; m <= last + division; m++) {
+  for (let m = division; m < terms.length + division; m++) {
     const lower = m - division;
-    const settled = blank();
+    settled.data.fill(0);
     for (let s = division + 1; s <= m; s++) {
       addProduct(settled, 1, potential[s], terms[m - s]);
       addProduct(settled, 2, coupling[s], slopes[m - s]);
     }
-    const residual = (): Term => {
-      for (const at of [lower, m]) slopes[at] = addDerivative(blank(), 1, terms, at, links, division);
-      const sum = addDerivative(settled.clone(), -1, slopes, m, links, division);
-      addProduct(sum, 1, potential[division], terms[lower]);
-      addProduct(sum, 2, coupling[division], slopes[lower]);
-      return sum;
-    };
     if (lower > 0) {
-      const withoutGroup = residual();
-      modes.forEach((mode, j) =>
-        solveWithinGroup(far, mode, j, lower / division, withoutGroup, terms[lower]),
-      );
+      findResidual(m);
+      modes.forEach((mode, j) => solveWithinGroup(far, mode, j, lower / division, residual, terms[lower]));
     }
-    const whole = residual();
-    if (m <= last) solveAcrossGroups(far, whole, terms[m]);
+    findResidual(m);
+    if (m < terms.length) solveAcrossGroups(far, residual, terms[m]);
   }
-  return terms;
 }

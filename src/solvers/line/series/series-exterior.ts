@@ -63,6 +63,8 @@ export class SeriesExterior implements Exterior {
   readonly thresholds: readonly Complex[];
   readonly ceiling: number;
   private readonly radius: number;
+  /** Q at the end, unless it vanishes. */
+  private readonly coupling?: ComplexMatrix;
   /** A wave function asks for one energy at many points. */
   private latest?: { energy: number; solutions: FarSolutions };
 
@@ -78,6 +80,8 @@ export class SeriesExterior implements Exterior {
     this.side = side;
     this.position = position;
     this.radius = outward(side) * position;
+    const coupling = sumAt(far.expansion.coupling, far.expansion.division, this.radius);
+    this.coupling = coupling.maxAbs() > 0 ? ComplexMatrix.from(coupling) : undefined;
     this.thresholds = thresholds.map((threshold) => new Complex(threshold));
     this.ceiling = Math.min(
       ...thresholds.map(
@@ -125,8 +129,7 @@ export class SeriesExterior implements Exterior {
 
   /** p(y' - Qy) at the end, from y'. */
   private withFluxes({ values, fluxes: slopes }: Columns): Columns {
-    const { coupling, division } = this.far.expansion;
-    const turned = ComplexMatrix.from(sumAt(coupling, division, this.radius)).mul(values);
-    return { values, fluxes: slopes.sub(turned).scale(this.stiffness) };
+    const covariant = this.coupling ? slopes.sub(this.coupling.mul(values)) : slopes;
+    return { values, fluxes: covariant.scale(this.stiffness) };
   }
 }

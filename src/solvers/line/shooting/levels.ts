@@ -13,8 +13,16 @@ const LEAST_COUNT = 30;
 /** The error of a level, in roundings of its kinetic and potential energies. V is resolved to about twenty of them. */
 const ROUNDINGS = 100;
 
+/** Of those, the search for a level leaves this many. */
+const ROOT_ROUNDINGS = 4;
+
 /** Cuts lie where the highest state has lost this part of its energy, which is beyond rounding. */
 const CUT_TOLERANCE = 1e-15;
+
+/** The angle of (x, y) over π, for y ≥ 0, to within 0.023. */
+function roughAngle(y: number, x: number): number {
+  return 0.5 - (0.5 * x) / (Math.abs(x) + y);
+}
 
 /** Prüfer's angle of the solutions from both ends, whose sum counts the levels below an energy. */
 class Shooting {
@@ -58,12 +66,9 @@ class Shooting {
       } else {
         // The phase advances by about √-Z, which settles the whole turns; the sign of y settles the half turn.
         const phase = Math.sqrt(-z);
-        const turns =
-          (Math.atan2(phase * value, start) +
-            phase -
-            Math.atan2(sign * phase * nextValue, sign * nextSlope)) /
-          Math.PI;
-        nodes += Math.round(turns);
+        const before = roughAngle(phase * value, start);
+        const after = roughAngle(sign * phase * nextValue, sign * nextSlope);
+        nodes += Math.round(before + phase / Math.PI - after);
       }
       const size = sign * (Math.abs(nextValue) + Math.abs(nextSlope));
       // A solution that is exactly the decaying one of a thick barrier cancels to nothing, and keeps its direction.
@@ -74,17 +79,24 @@ class Shooting {
     return nodes * Math.PI + Math.atan2(waveNumber * value, slope);
   }
 
-  /** The n-th level, from a guess and the likely error of that. */
-  level(n: number, guess: number, uncertainty: number): number {
-    const mismatch = (energy: number): number => this.index(energy) - n;
-    const direction = mismatch(guess) > 0 ? -1 : 1;
-    let inner = guess;
-    let step = direction * uncertainty;
-    while (direction * mismatch(inner + step) < 0) {
-      inner += step;
-      step *= 4;
+  /** The n-th level, from a guess and the likely error of that, to an absolute tolerance. */
+  level(n: number, guess: number, uncertainty: number, tolerance: number): number {
+    const sample = (energy: number): { energy: number; mismatch: number } => ({
+      energy,
+      mismatch: this.index(energy) - n,
+    });
+    let inner = sample(guess);
+    const direction = inner.mismatch > 0 ? -1 : 1;
+    let outer = sample(guess + direction * uncertainty);
+    for (let step = 4 * uncertainty; direction * outer.mismatch < 0; step *= 4) {
+      inner = outer;
+      outer = sample(inner.energy + direction * step);
     }
-    return findRoot(mismatch, direction > 0 ? [inner, inner + step] : [inner + step, inner]);
+    const mismatch = (energy: number): number =>
+      (energy === inner.energy ? inner : energy === outer.energy ? outer : sample(energy)).mismatch;
+    const bracket =
+      direction > 0 ? ([inner.energy, outer.energy] as const) : ([outer.energy, inner.energy] as const);
+    return findRoot(mismatch, bracket, { tolerance });
   }
 }
 
@@ -153,7 +165,8 @@ export function levelsByShooting(
       n < 3
         ? (energies[n - 1] ?? bottom) + core.energy
         : 3 * (energies[n - 1] - energies[n - 2]) + energies[n - 3];
-    const energy = shooting.level(n, guess, uncertainty);
+    const tolerance = ROOT_ROUNDINGS * Number.EPSILON * scaleOf(energies[n - 1] ?? bottom);
+    const energy = shooting.level(n, guess, uncertainty, tolerance);
     energies.push(Math.max(energy, energies[n - 1] ?? energy));
     uncertainty = 2 * Math.abs(energy - guess) + 1e-12 * scaleOf(energy);
     onLevel();

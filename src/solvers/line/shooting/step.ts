@@ -71,7 +71,8 @@ function fillEtas(z: number, count: number): void {
   if (root > count) {
     etas[0] = cosine;
     etas[1] = sine;
-    for (let i = 2; i < count; i++) etas[i] = (etas[i - 2] - (2 * i - 3) * etas[i - 1]) / z;
+    const inverse = 1 / z;
+    for (let i = 2; i < count; i++) etas[i] = (etas[i - 2] - (2 * i - 3) * etas[i - 1]) * inverse;
     return;
   }
   let upper = 0;
@@ -86,35 +87,45 @@ function fillEtas(z: number, count: number): void {
   for (let i = 0; i < count; i++) etas[i] *= scale;
 }
 
-function combination(weights: readonly number[]): number {
-  let sum = 0;
-  for (let i = weights.length - 1; i >= 0; i--) sum += weights[i] * etas[i];
-  return sum;
-}
-
 /** One step of the method. */
 export class PerturbedStep {
-  private readonly cosineLike: Weights;
-  private readonly sineLike: Weights;
+  /** The weights of each η in u, v, u' and v', four by four. */
+  private readonly weights: number[] = [];
   private readonly count: number;
 
   /** `perturbation` holds the coefficients of Δ by ascending power. Δ should be at most a few in size. */
   constructor(perturbation: readonly number[]) {
-    this.cosineLike = weightsOf(
+    const cosineLike = weightsOf(
       1,
       [0, ...perturbation.map((coefficient, k) => coefficient / (2 * (k + 1)))],
       perturbation,
     );
-    this.sineLike = weightsOf(0, [1], perturbation);
-    this.count = Math.max(this.cosineLike.value.length, this.sineLike.value.length);
+    const sineLike = weightsOf(0, [1], perturbation);
+    this.count = Math.max(cosineLike.value.length, sineLike.value.length);
+    for (let i = 0; i < this.count; i++) {
+      for (const list of [cosineLike.value, sineLike.value, cosineLike.slope, sineLike.slope]) {
+        this.weights.push(i < list.length ? list[i] : 0);
+      }
+    }
   }
 
   /** Writes u, v, u', v' at t = 1 to `target`, where u(0) = v'(0) = 1. For Z > 0 they are divided by exp √Z. */
   propagator(z: number, target: Float64Array): void {
     fillEtas(z, this.count);
-    target[0] = combination(this.cosineLike.value);
-    target[1] = combination(this.sineLike.value);
-    target[2] = combination(this.cosineLike.slope) + z * etas[1];
-    target[3] = combination(this.sineLike.slope);
+    const { weights } = this;
+    let u = 0;
+    let v = 0;
+    let uSlope = 0;
+    let vSlope = 0;
+    for (let i = this.count - 1; i >= 0; i--) {
+      u += weights[4 * i] * etas[i];
+      v += weights[4 * i + 1] * etas[i];
+      uSlope += weights[4 * i + 2] * etas[i];
+      vSlope += weights[4 * i + 3] * etas[i];
+    }
+    target[0] = u;
+    target[1] = v;
+    target[2] = uSlope + z * etas[1];
+    target[3] = vSlope;
   }
 }

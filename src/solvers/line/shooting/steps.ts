@@ -1,7 +1,9 @@
+import { lazy } from "../../../core/lazy.js";
 import { CellRules } from "../../../fem/line/cell-rules.js";
 import type { Coefficients } from "../../../fem/line/coefficients.js";
 import { legendreValues } from "../../../numerics/legendre.js";
 import { gaussLegendre } from "../../../numerics/quadrature.js";
+import { range } from "../../../numerics/range.js";
 import { PerturbedStep } from "./step.js";
 
 /** A stretch on which V is its mean plus a small polynomial. */
@@ -30,15 +32,20 @@ function shiftedLegendre(n: number): number[] {
   return coefficients;
 }
 
-function legendreSeries(values: Float64Array): Float64Array {
+const SHIFTED_LEGENDRE = range(POINTS).map(shiftedLegendre);
+
+/** Row i holds (2n + 1) w_i P_n(2t_i - 1) for each n. */
+const legendreTransform = lazy(() => {
   const { points, weights } = gaussLegendre(POINTS);
+  return Array.from(points, (point, i) =>
+    legendreValues(POINTS - 1, 2 * point - 1).map((value, n) => (2 * n + 1) * weights[i] * value),
+  );
+});
+
+function legendreSeries(values: Float64Array): Float64Array {
   const series = new Float64Array(POINTS);
-  const polynomials = new Float64Array(POINTS);
-  points.forEach((point, i) => {
-    legendreValues(POINTS - 1, 2 * point - 1, polynomials);
-    for (let n = 0; n < POINTS; n++) {
-      series[n] += (2 * n + 1) * weights[i] * polynomials[n] * (values[i] - values[0]);
-    }
+  legendreTransform().forEach((row, i) => {
+    for (let n = 0; n < POINTS; n++) series[n] += row[n] * (values[i] - values[0]);
   });
   series[0] += values[0];
   return series;
@@ -71,9 +78,11 @@ export function stepsBetween(
     const { potential } = new CellRules([[{ left, right, pointCount: POINTS }]]).sampleSmooth(coefficients);
     if (potential.im) return undefined;
     const series = legendreSeries(potential.re);
-    const noise = ROUNDING * (Math.max(...potential.re.map(Math.abs)) + energyUnit);
+    const highest = potential.re.reduce((most, value) => Math.max(most, value));
+    const lowest = potential.re.reduce((least, value) => Math.min(least, value));
+    const noise = ROUNDING * (Math.max(highest, -lowest) + energyUnit);
     const scale = ratio * (right - left) ** 2;
-    const size = scale * (Math.max(...potential.re) - Math.min(...potential.re));
+    const size = scale * (highest - lowest);
     const isResolved = series.subarray(-2).every((coefficient) => Math.abs(coefficient) <= noise);
     if (!isResolved || size > LARGEST_PERTURBATION) {
       // The perturbation falls as the cube of the length.
@@ -92,7 +101,7 @@ export function stepsBetween(
     );
     const perturbation = new Array<number>(degree + 1).fill(0);
     for (let n = 1; n <= degree; n++) {
-      shiftedLegendre(n).forEach((coefficient, k) => {
+      SHIFTED_LEGENDRE[n].forEach((coefficient, k) => {
         perturbation[k] += scale * series[n] * coefficient;
       });
     }
