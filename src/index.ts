@@ -89,6 +89,10 @@ export { readTable } from "./io/read/read-table.js";
 export { save } from "./io/save.js";
 export { tabulated, type TabulatedFunction, type TabulatedOptions } from "./io/tabulated.js";
 
+// Units
+export { constants } from "./io/units/constants.js";
+export { convert, hbar2Over2m } from "./io/units/convert.js";
+
 // Equations on a line
 export type { BoundStateOptions, BoundStates } from "./solvers/line/bound/bound-states.js";
 export type { ComplexLevels } from "./solvers/line/complex/complex-levels.js";

@@ -28,7 +28,7 @@ function areUnits(cells: readonly string[]): boolean {
 
 /** Text without the apostrophe that keeps a spreadsheet from running it as a formula. */
 export function unguard(text: string): string {
-  return /^'['=+\-@.,\d\s]/.test(text) ? text.slice(1) : text;
+  return /^'['=+\-@＝＋－＠.,\d\s]/.test(text) ? text.slice(1) : text;
 }
 
 /** A comma file whose rows are wider than its header may have been cut at decimal or thousands commas. */
