@@ -4,7 +4,8 @@ import { findColumn } from "../table-points.js";
 import { badCell, raggedRow } from "./complaints.js";
 import { unguard } from "./header.js";
 import type { Layout } from "./layout.js";
-import { givenNotation, kindOf, type Notation, NotationSurvey, parseNumber } from "./numbers.js";
+import { findNotations } from "./notation.js";
+import { kindOf, parseNumber } from "./numbers.js";
 import type { ReadTableOptions } from "./options.js";
 import type { Row, Sheet } from "./sheet.js";
 
@@ -71,29 +72,6 @@ function checkLoneComma(sheet: Sheet, { body, header }: Layout, options: ReadTab
   );
 }
 
-/** The notation of the cells at these positions. */
-export function findNotation(
-  sheet: Sheet,
-  body: readonly Row[],
-  positions: number[],
-  options: ReadTableOptions,
-  warnings: string[],
-): Notation {
-  let notation = givenNotation(options);
-  if (!notation) {
-    const survey = new NotationSurvey();
-    const commaInCell = sheet.separator === "," ? /["“„]/ : /,/;
-    for (const row of body.some(({ text }) => commaInCell.test(text)) ? body : []) {
-      const cells = sheet.cells(row);
-      for (const position of positions) survey.see(cells[position] ?? "", row.line);
-    }
-    notation = survey.conclude(sheet.separator, warnings);
-  }
-  // Beside tabs a space may be a separator itself. Elsewhere it can only group digits.
-  const spaceGroups = options.thousands === " " || (sheet.separator !== "\t" && !options.widths);
-  return { ...notation, thousands: notation.thousands + (spaceGroups ? " " : "") };
-}
-
 /** Blocks with only blank or comment lines between them are joined, which is worth a word if one starts over. */
 function warnOfRestart({ body }: Layout, rows: readonly number[][], warnings: string[]): void {
   const again = rows.findIndex(
@@ -128,23 +106,23 @@ export function readBody(sheet: Sheet, layout: Layout, options: ReadTableOptions
     options.columns?.map((choice, i) => findColumn(`columns[${i}]`, choice, names)) ??
     names.map((_, j) => j).filter((j) => !worded.includes(j));
   const positions = numeric.map((j) => used[j]);
-  const notation = findNotation(sheet, body, positions, options, warnings);
+  const notations = findNotations(sheet, body, positions, options, warnings);
   const missing = new Set(options.missing);
   const isMissing = (cell: string): boolean => missing.has(cell) || (missing.has("*") && /^\*+$/.test(cell));
 
   const words = worded.map((): string[] => []);
   const rows = body.map((row) => {
     const cells = sheet.cells(row);
-    if (cells.length > width || (cells.length < width && sheet.separator === " ")) {
+    if (cells.length > width || (cells.length < width && width > 1 && sheet.separator === " ")) {
       throw raggedRow(sheet, layout, row);
     }
     worded.forEach((j, i) => words[i].push(unguard(String(cells[used[j]] ?? ""))));
     return positions.map((position, i) => {
       const cell = cells[position] ?? "";
-      const value = missing.size > 0 && isMissing(String(cell)) ? NaN : parseNumber(cell, notation);
+      const value = missing.size > 0 && isMissing(String(cell)) ? NaN : parseNumber(cell, notations[i]);
       if (value !== undefined) return value;
       const column = header?.names[position] ? names[numeric[i]] : numeric[i];
-      throw badCell(sheet, layout, { row, position, column }, notation);
+      throw badCell(sheet, layout, { row, position, column }, notations[i]);
     });
   });
   warnOfRestart(layout, rows, warnings);

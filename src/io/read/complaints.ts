@@ -75,7 +75,13 @@ export function badCell(
   const asText = `to keep the column as text, give { text: [${quote(column)}] }`;
   const cause = causeOf(cell, notation);
   const isText = !layout.body.some((other) => kindOf(cellOf(other)) === "number");
-  if (cause) return new KantorError(`${where} ${cause}${isText ? `; ${asText}` : ""}`);
+  const isTop = row === layout.body[0] && !layout.header;
+  const others = isText
+    ? ["to leave the column out, choose the others with { columns }"]
+    : isTop
+      ? [otherRoles(layout, row)]
+      : [];
+  if (cause) return new KantorError([`${where} ${cause}`, ...others].join("; "));
   const remedies = isText
     ? [asText, "or choose the others with { columns }"]
     : [`correct it, or read it as NaN with { missing: [${quote(cell)}] }`];

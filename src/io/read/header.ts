@@ -15,15 +15,16 @@ const SEARCHED_LINES = 20;
 
 /** Text in brackets, or a unit that tables of this field use, with a prefix and a power. */
 const UNIT =
-  /^(?:[([].*[)\]]|(?:1\/)?(?:a\.? ?u\.?|a_?[0₀]|bohrs?|hartrees?|ha|[mµu]?e_?h|ry|[mkµμ]?ev|[åÅ]|ang\w*|ångström|[cnpf]m|[fpn]s|[kmgt]?hz|[mµμ]k|kelvin|kcal\/mol|kj\/mol|amu|deg\w*|rad|tesla|debye|m?barn|arb.*|бор|хартри|[мк]?эв|[сфн]м|а\.? ?е\.?)(?:\^?\{?[-−⁻]?[\d¹²³]\}?)?)$/i;
+  /^(?:[([].*[)\]]|(?:1\/)?(?:a\.? ?u\.?|a_?[0₀]|bohrs?|hartrees?|ha|[mµu]?e_?h|ry|[mkµμ]?ev|[åÅ]|ang\w*|ångström|[cnpf]m|[fpn]s|[kmgt]?hz|[mµμ]k|kelvin|wavenumbers?|kcal\/mol|kj\/mol|amu|deg\w*|rad|tesla|debye|m?barn|arb.*|бор|хартри|[мк]?эв|[сфн]м|а\.? ?е\.?)(?:\^?\{?[-−⁻]?[\d¹²³]\}?)?)$/i;
 
 /** Units of one letter, and the dash for none, are also names. They count as units only beside clearer ones. */
 const SHORT_UNIT = /^(?:[AKJTVsmu%1-]|--+)$/;
 
-function areUnits(cells: readonly string[]): boolean {
+/** Whether the cells of a row are units, or all say that there is none. */
+export function areUnits(cells: readonly string[]): boolean {
   const full = cells.filter((cell) => cell !== "" && !SHORT_UNIT.test(cell));
   const units = full.filter((cell) => UNIT.test(cell));
-  return units.length > 0 && units.length >= full.length / 2;
+  return /^-+$/.test(cells.join("")) || (units.length > 0 && units.length >= full.length / 2);
 }
 
 /** Text without the apostrophe that keeps a spreadsheet from running it as a formula. */
@@ -61,9 +62,7 @@ export function findHeader(
     sheet.namings(row).find(({ length }) => length === width);
   // Between separators, names beyond the last number head columns that are empty in the typical row.
   const wideNaming = (row: Row): string[] | undefined =>
-    !isSpaced && !row.isComment && sheet.cells(row).length > width && width > 1
-      ? sheet.namings(row)[0]
-      : undefined;
+    !isSpaced && !row.isComment && sheet.cells(row).length > width ? sheet.namings(row)[0] : undefined;
   const unitsIn = (row: Row | undefined): string[] | undefined =>
     row &&
     sheet
@@ -94,7 +93,10 @@ export function findHeader(
     const names = exactNaming(row) ?? wideNaming(row);
     // A row of numbers that is commented out names nothing, nor does a remark such as "m = 1".
     const isRemark = names?.some(
-      (name) => name === "=" || /^[*.]{3,}$|:$/.test(name) || (row.isComment && kindOf(name) === "number"),
+      (name) =>
+        /^[*.]{3,}$/.test(name) ||
+        ((isSpaced || row.isComment) &&
+          (/^=$|:$/.test(name) || (row.isComment && kindOf(name) === "number"))),
     );
     return names && !isRemark ? [{ row, names }] : [];
   });
@@ -103,6 +105,14 @@ export function findHeader(
   // Between spaces any few words fit, so of a plain and a commented line the terser is the header.
   const isTerser = isSpaced && plain && named[0].names.join().length < plain.names.join().length;
   const chosen = isTerser ? named[0] : (plain ?? named[0]);
+  const rival = named.find(
+    ({ row }) => !isSpaced && !row.isComment && row.line === (chosen?.row.line ?? 0) - 1,
+  );
+  if (rival?.names.length === width && !rival.names.includes("")) {
+    warnings.push(
+      `line ${rival.row.line} was taken as a title, and the next as the header; otherwise give { header: ${rival.row.line} }.`,
+    );
+  }
   if (chosen) return withUnits(chosen.row, chosen.names);
 
   const last = near.find((row) => !row.isComment && !unitsIn(row));

@@ -1,6 +1,6 @@
 /** Finds the table among the rows of a sheet: where its numbers start and end, and what names its columns. */
 import { KantorError, quote } from "../../core/errors.js";
-import { findHeader, type Header } from "./header.js";
+import { areUnits, findHeader, type Header } from "./header.js";
 import { type CellKind, kindOf } from "./numbers.js";
 import type { ReadTableOptions } from "./options.js";
 import { sampleRows } from "./separator.js";
@@ -72,7 +72,12 @@ function isPrologue(sheet: Sheet, row: Row, rowsBelow: () => number): boolean {
   return /^[*.]{3,}$/.test(text) || (sheet.separator === " " && text === String(rowsBelow()));
 }
 
-function firstOfBody(sheet: Sheet, rows: readonly Row[], typical: { row: Row; kinds: CellKind[] }): number {
+function firstOfBody(
+  sheet: Sheet,
+  rows: readonly Row[],
+  typical: { row: Row; kinds: CellKind[] },
+  warnings: string[],
+): number {
   let first = rows.indexOf(typical.row);
   for (let i = first - 1; i >= 0; i--) {
     const row = rows[i];
@@ -85,8 +90,20 @@ function firstOfBody(sheet: Sheet, rows: readonly Row[], typical: { row: Row; ki
     if (hasWords && rows[i + 1].isComment) break;
     first = i;
   }
-  const isNames = first + 1 < rows.length && sheet.isQuotedApart(rows[first]);
-  return isNames ? first + 1 : first;
+  if (first + 1 === rows.length) return first;
+  const cells = sheet.cells(rows[first]).map(String);
+  const { line } = rows[first];
+  const isTop = rows.slice(0, first).every(({ isComment }) => isComment);
+  if (!isTop) return areUnits(cells) && !cells.some((cell) => kindOf(cell) === "number") ? first + 1 : first;
+  if (sheet.isQuotedApart(rows[first])) {
+    warnings.push(`line ${line} was taken as the header, since it alone is in quotes.`);
+    return first + 1;
+  }
+  const hasFractions = sheet.cells(rows[first + 1]).every((cell) => /[.,]/.test(String(cell)));
+  if (first === 0 && cells.length > 1 && hasFractions && cells.every((cell, j) => cell === String(j))) {
+    warnings.push(`line ${line} was taken as data; if it numbers the columns, give { header: ${line} }.`);
+  }
+  return first;
 }
 
 /** Refuses rows of numbers above the header: to pass over them would drop data. */
@@ -128,14 +145,16 @@ export function findLayout(sheet: Sheet, options: ReadTableOptions, warnings: st
   }
   const below = rows.slice(given + 1);
   const typical = typicalRow(sheet, below);
-  const first = given + 1 + firstOfBody(sheet, below, typical);
+  // Below a header that is given, only a line of units is not data.
+  const first =
+    given < 0 ? firstOfBody(sheet, rows, typical, warnings) : Math.min(given + 2, rows.indexOf(typical.row));
   const above = rows.slice(0, first);
 
   let end = rows.length;
   while (end > first + 1 && isFooter(sheet, rows[end - 1], typical.kinds, above)) end--;
   const header =
     options.header === false ? undefined : findHeader(sheet, above, typical.row, rows[given], warnings);
-  const start = given < 0 ? first : rows.indexOf(header?.rows.at(-1) ?? rows[given]) + 1;
+  const start = given < 0 ? first : given + (header?.rows.length ?? 1);
   const titles = rows.slice(0, start).filter((row) => !header?.rows.includes(row));
   if (given < 0) checkTitles(sheet, titles, typical.kinds, header?.rows[0] ?? rows[first]);
 

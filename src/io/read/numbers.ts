@@ -1,6 +1,4 @@
-/** The ways in which a number is written, and the choice between decimal points and decimal commas. */
-import { KantorError, quote } from "../../core/errors.js";
-import type { ReadTableOptions } from "./options.js";
+/** The ways in which a number is written. */
 import { type SheetCell, SPREADSHEET_ERROR } from "./sheet.js";
 
 /** The decimal mark, and the marks that may stand between groups of three digits. */
@@ -14,6 +12,7 @@ export type CellKind = "empty" | "number" | "damaged" | "word";
 
 const PLAIN = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?$/;
 const MINUS = /[\u2212\u2010-\u2014\ufe63\uff0d]/g;
+const FULL_WIDTH = /[０-９．＋Ｅｅ]/g;
 const SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻";
 
 /** Marks that never are decimal: the no-break and thin spaces of SI, and the Swiss apostrophe. */
@@ -32,9 +31,12 @@ const LONGEST_NUMBER = 10_000;
 /** Sign, digits and exponent, in ASCII. Fortran leaves the letter out of an exponent of three digits. */
 function partsOf(cell: string): [string, string, string] | undefined {
   if (cell.length > LONGEST_NUMBER) return undefined;
-  const ascii = cell.replace(MINUS, "-").replace(/10([⁰¹²³⁴-⁹⁺⁻]+)$/, (_, raised: string) => {
-    return `10^${Array.from(raised, (sign) => "0123456789+-"[SUPERSCRIPTS.indexOf(sign)]).join("")}`;
-  });
+  const ascii = cell
+    .replace(MINUS, "-")
+    .replace(FULL_WIDTH, (sign) => sign.normalize("NFKC"))
+    .replace(/10([⁰¹²³⁴-⁹⁺⁻]+)$/, (_, raised: string) => {
+      return `10^${Array.from(raised, (sign) => "0123456789+-"[SUPERSCRIPTS.indexOf(sign)]).join("")}`;
+    });
   const [, sign, digits, exponent, bareExponent] = PARTS.exec(ascii) ?? [];
   if (digits === undefined || (bareExponent && !/^\d?[.,]\d+$/.test(digits))) return undefined;
   return [sign, digits, exponent ?? bareExponent ?? "0"];
@@ -73,8 +75,9 @@ export function parseNumber(cell: SheetCell, notation: Notation): number | undef
   return Number.isFinite(value) ? value : undefined;
 }
 
-const WITH_POINT: Notation = { decimal: ".", thousands: ", " };
-const WITH_COMMA: Notation = { decimal: ",", thousands: ". " };
+/** The two notations, each with every mark that it allows. */
+export const WITH_POINT: Notation = { decimal: ".", thousands: ", " };
+export const WITH_COMMA: Notation = { decimal: ",", thousands: ". " };
 
 /** What a cell is, whichever the notation. */
 export function kindOf(cell: SheetCell): CellKind {
@@ -83,65 +86,4 @@ export function kindOf(cell: SheetCell): CellKind {
   if ((parseNumber(cell, WITH_POINT) ?? parseNumber(cell, WITH_COMMA)) !== undefined) return "number";
   const isDamaged = /^[^\p{L}\d]{0,2}\d*[.,]\d|^[+-]?\d+e[+-]?\d|^\d{4}-\d\d-/iu.test(cell);
   return isDamaged || ABSENT.test(cell) || SPREADSHEET_ERROR.test(cell) ? "damaged" : "word";
-}
-
-/** The notation that the options fix, if they do. */
-export function givenNotation({ decimal, thousands }: ReadTableOptions): Notation | undefined {
-  const mark = decimal ?? (thousands === "," ? "." : thousands === "." ? "," : undefined);
-  return mark && { decimal: mark, thousands: thousands ?? "" };
-}
-
-interface Witness {
-  readonly cell: string;
-  readonly line: number;
-}
-
-/** Finds the notation of a table from all its cells, since 1,234 alone could be a thousand times 1.234. */
-export class NotationSurvey {
-  #point?: Witness;
-  #comma?: Witness;
-  /** The first cell such as 1,234. */
-  #doubtful?: Witness;
-  /** The marks that were seen where only a thousands mark can stand, as in 1,234.5. */
-  readonly #groupings = new Set<string>();
-
-  see(cell: SheetCell, line: number): void {
-    if (typeof cell === "number") return;
-    const hasPoint = cell.includes(".");
-    const hasComma = cell.includes(",");
-    if ((!hasPoint || this.#point) && (!hasComma || this.#comma) && !(hasPoint && hasComma)) return;
-    const withPoint = parseNumber(cell, WITH_POINT) !== undefined;
-    const withComma = parseNumber(cell, WITH_COMMA) !== undefined;
-    // Nobody groups the digits before an exponent.
-    const isScientific = /\d[edq]/i.test(cell) && hasPoint !== hasComma;
-    if (withPoint && withComma && !isScientific) {
-      if (hasComma) this.#doubtful ??= { cell, line };
-    } else if (withPoint && (!withComma || hasPoint)) {
-      this.#point ??= { cell, line };
-      if (hasComma) this.#groupings.add(",");
-    } else if (withComma && hasComma) {
-      this.#comma ??= { cell, line };
-      if (hasPoint) this.#groupings.add(".");
-    }
-  }
-
-  /** The notation. Semicolons between cells are the custom where the comma is decimal. */
-  conclude(separator: string | undefined, warnings: string[]): Notation {
-    const [point, comma, doubtful] = [this.#point, this.#comma, this.#doubtful];
-    if (point && comma) {
-      throw new KantorError(
-        `line ${point.line} has a decimal point in ${quote(point.cell)}, but line ${comma.line} has a decimal comma in ` +
-          `${quote(comma.cell)}; correct one of them, or name the character between cells with { separator }`,
-      );
-    }
-    if (doubtful && !point && !comma) {
-      const doubt = `line ${doubtful.line} has ${quote(doubtful.cell)}, whose comma may be decimal or mark thousands`;
-      if (separator !== ";") throw new KantorError(`${doubt}; give { decimal: "," } or { thousands: "," }`);
-      warnings.push(
-        `${doubt}. Between semicolons it was taken as decimal; otherwise give { thousands: "," }.`,
-      );
-    }
-    const decimal = comma || (doubtful && !point) ? "," : ".";
-    return { decimal, thousands: [...this.#groupings].join("") };
-  }
 }

@@ -3,7 +3,7 @@ import { checkText } from "../../display/checks.js";
 import { readBody } from "./body.js";
 import { DataTable } from "./data-table.js";
 import { decode } from "./decode.js";
-import { parseFile } from "./file.js";
+import { asBuffer, parseFile } from "./file.js";
 import { findLayout } from "./layout.js";
 import { checkReadOptions, type ReadTableOptions } from "./options.js";
 import type { Sheet } from "./sheet.js";
@@ -24,7 +24,8 @@ function refuseOptions(options: ReadTableOptions, names: (keyof ReadTableOptions
 }
 
 /** The rows in the content of a file, whichever its format. */
-export function openSheet(bytes: Buffer, options: ReadTableOptions, warnings: string[]): Sheet {
+export function openSheet(content: Uint8Array, options: ReadTableOptions, warnings: string[]): Sheet {
+const bytes = asBuffer(content);
   if (isZip(bytes)) {
     refuseOptions(options, ["separator", "widths", "encoding"], "a workbook");
     return workbookSheet(bytes, options);
@@ -42,7 +43,7 @@ export function openSheet(bytes: Buffer, options: ReadTableOptions, warnings: st
 }
 
 /** The table in the content of a file. */
-export function parseTable(bytes: Buffer, options: ReadTableOptions = {}): DataTable {
+export function parseTable(bytes: Uint8Array, options: ReadTableOptions = {}): DataTable {
   const warnings: string[] = [];
   const sheet = openSheet(bytes, options, warnings);
   const layout = findLayout(sheet, options, warnings);

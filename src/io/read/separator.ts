@@ -5,7 +5,7 @@ import type { ReadTableOptions } from "./options.js";
 import type { Row } from "./sheet.js";
 
 /** In order of preference: a comma may be decimal and a space may pad, but the others only separate. */
-const CANDIDATES = [";", "\t", "|", ",", " "];
+const CANDIDATES = [";", "\t", "|", "│", ",", " "];
 
 /** So many rows, spread over the file, show its pattern. */
 const SAMPLED_ROWS = 200;
@@ -18,7 +18,7 @@ const PREFERENCE = 0.25;
 
 /** Some of the rows that may hold a number, in their order. */
 export function sampleRows(rows: readonly Row[]): Row[] {
-  const all = rows.filter(({ isComment, text }) => !isComment && /\d|nan|inf|∞/i.test(text));
+  const all = rows.filter(({ isComment, text }) => !isComment && /[\d０-９∞]|nan|inf/i.test(text));
   const characters = all.reduce((sum, { text }) => sum + text.length, 0);
   const step = Math.ceil(Math.max(all.length / SAMPLED_ROWS, characters / SAMPLED_CHARACTERS));
   return all.filter((_, i) => (all.length - 1 - i) % step === 0);

@@ -40,7 +40,7 @@ export function commentIn(text: string, extraMark?: string): string | undefined 
 /** Whether a line only draws: blanks, separators, and runs of dashes and the like. Stars may be an overflow. */
 export function isDecoration(text: string): boolean {
   if (!/^[-=_~+:|,;"\s\u2013\u2014\u2500-\u257f]*$/.test(text)) return false;
-  return /[-=_~\u2013\u2014\u2500-\u257f]{2}|:-|-:/.test(text) || /^[|,;"\s]*$/.test(text);
+  return /[-=_~\u2013\u2014\u2500-\u257f]{2}|:-|-:|(?:[-=] ){3}[-=]/.test(text) || /^[|,;"\s]*$/.test(text);
 }
 
 /** Drops the empty cells at the end of a list, in place. */

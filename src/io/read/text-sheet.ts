@@ -1,7 +1,8 @@
 /** The rows of a text file. */
 import { KantorError } from "../../core/errors.js";
-import { fieldsOf, spacedNamings, splitFixed, splitLine } from "./fields.js";
+import { type Field, fieldsOf, spacedNamings, splitFixed, splitLine } from "./fields.js";
 import { splitLines } from "./file.js";
+import { kindOf } from "./numbers.js";
 import type { ReadTableOptions } from "./options.js";
 import { findSeparator, sampleRows } from "./separator.js";
 import { commentIn, isDecoration, type Row, type Sheet } from "./sheet.js";
@@ -11,6 +12,9 @@ const MOST_LINES_IN_CELL = 100;
 
 /** A remark after the last number of a row. */
 const END_COMMENT = /(?<=[\d.][,;]?)\s+(?:#(?![\p{Lu}/0]{2})|!|\/\/|% \p{L})[^"]*$/u;
+
+/** How CSV tells an empty cell in a single column from an empty line. */
+const LONE_EMPTY_CELL = '""';
 
 const hasOddQuotes = (line: string): boolean => line.includes('"') && line.split('"').length % 2 === 0;
 
@@ -37,7 +41,7 @@ function rowsOf(text: string, options: ReadTableOptions): Row[] {
     }
     const last = comment === undefined ? lastLineOf(lines, i) : i;
     while (i < last) whole += ends[i] + lines[++i];
-    if (isDecoration(comment ?? whole)) continue;
+    if (isDecoration(comment ?? whole) && whole !== LONE_EMPTY_CELL) continue;
     const isComment = comment !== undefined;
     const hasRemark = !isComment && /\s[#!/%]/.test(whole);
     rows.push({ line, text: hasRemark ? whole.replace(END_COMMENT, "") : whole, isComment });
@@ -47,12 +51,13 @@ function rowsOf(text: string, options: ReadTableOptions): Row[] {
 
 /** Cuts a text into rows, and finds how their cells are separated. */
 export function textSheet(text: string, options: ReadTableOptions): Sheet {
-  const rows = rowsOf(text, options);
+  let rows = rowsOf(text, options);
   // Excel lets a first line such as sep=; name the separator.
   const declared = /^"?sep=(.)"?[,;\s]*$/i.exec(rows[0]?.text ?? "")?.[1];
   if (declared !== undefined) rows.shift();
   const { widths } = options;
   const separator = widths ? undefined : (options.separator ?? declared ?? findSeparator(rows, options));
+  if (separator !== " ") rows = rows.filter((row) => row.text !== LONE_EMPTY_CELL);
   const split = (line: string): string[] =>
     widths ? splitFixed(line, widths) : splitLine(line, separator ?? " ");
 
@@ -76,15 +81,14 @@ export function textSheet(text: string, options: ReadTableOptions): Sheet {
       if (separator === undefined || !row.text.includes('"')) return false;
       const others = sampleRows(rows.filter(({ line }) => line > row.line));
       const below = others.map((other) => fieldsOf(other.text, separator));
-      // A cell that holds the separator needs its quotes, so they tell nothing.
-      const isApart = fieldsOf(row.text, separator).map(
-        ({ text, isQuoted }, j) =>
-          isQuoted &&
-          /\d|nan|inf/i.test(text) &&
-          !text.includes(separator) &&
-          below.every((fields) => !fields[j]?.isQuoted),
-      );
-      return below.length > 0 && isApart.includes(true);
+      // Quotes that a decimal comma needs tell nothing.
+      const isApart = ({ text, isQuoted }: Field, j: number): boolean =>
+        isQuoted &&
+        !(kindOf(text) === "number" && text.includes(separator)) &&
+        below.every((fields) => !fields[j]?.isQuoted);
+      const isName = (field: Field, j: number): boolean =>
+        ["word", "empty"].includes(kindOf(field.text)) || isApart(field, j);
+      return below.length > 0 && fieldsOf(row.text, separator).every(isName);
     },
   };
 }

@@ -82,8 +82,9 @@ const ERRORS: Readonly<Record<number, string>> = {
 /** The stored value, whatever its format shows. A date, an error or a formula without a result becomes text. */
 function valueOf(cell: SheetJs.CellObject | undefined): SheetCell {
   if (cell === undefined) return "";
-  if (cell.t === "e") return ERRORS[Number(cell.v)] ?? "#ERROR!";
-  if (cell.t === "z" || cell.v === undefined) return cell.f === undefined ? "" : `=${cell.f}`;
+  if (cell.f !== undefined && (cell.t === "z" || cell.v === undefined)) return `=${cell.f}`;
+  if (cell.t === "e") return ERRORS[cell.v === undefined ? -1 : Number(cell.v)] ?? "#ERROR!";
+  if (cell.t === "z" || cell.v === undefined) return "";
   if (cell.v instanceof Date) return cell.v.toJSON()?.slice(0, 19) ?? "#NUM!";
   if (typeof cell.v === "number") return Number.isFinite(cell.v) ? cell.v : "#NUM!";
   return String(cell.v).trim();

@@ -58,7 +58,7 @@ const DEFINITIONS: [Quantity, number, string[], string?][] = [
   ["energy", hartree, ["Eh", "hartree", "Ha", "E_h"], "mμu"],
   ["energy", hartree / 2, ["Ry", "rydberg"]],
   ["energy", elementaryCharge, ["eV", "electronvolt"], "nμumkMG"],
-  ["energy", 100 * planck * speedOfLight, ["cm^-1", "cm-1", "1/cm", "wavenumber"]],
+  ["energy", 100 * planck * speedOfLight, ["cm^-1", "1/cm", "wavenumber"]],
   ["energy", boltzmann, ["K", "kelvin"], "nμum"],
   ["energy", planck, ["Hz", "hertz"], "kMGT"],
   ["energy", 1, ["J", "joule"]],
@@ -70,7 +70,7 @@ const DEFINITIONS: [Quantity, number, string[], string?][] = [
   ["length", 1e-15, ["fermi"]],
   ["mass", dalton, ["Da", "dalton", "u", "amu"]],
   ["mass", electronMass, ["me", "m_e"]],
-  ["mass", elementaryCharge / speedOfLight ** 2, ["eV/c^2", "eV/c2"], "kMG"],
+  ["mass", elementaryCharge / speedOfLight ** 2, ["eV/c^2"], "kMG"],
   ["mass", 1, ["kg", "kilogram"]],
   ["time", 1, ["s", "second"], "afpnμum"],
   ["magnetic field", 1, ["T", "tesla"], "mkM"],
@@ -99,7 +99,8 @@ export function lookUpUnit(name: string): Unit | undefined {
   const plain = name
     .normalize("NFKC")
     .replaceAll("\u2212", "-")
-    .replace(/[\s{}]/g, "");
+    .replace(/[\s{}]/g, "")
+    .replace(/(?<=\p{L})(?=-1$|2$)/u, "^");
   const word = /^\p{L}{4,}$/u.test(plain) ? plain.toLowerCase().replace(/(?<=.{4})(?<!s)s$/, "") : plain;
   return UNITS.get(plain) ?? UNITS.get(word);
 }

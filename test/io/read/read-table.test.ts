@@ -50,6 +50,9 @@ describe("one table, however it was saved", () => {
       "rulers of stars": `*********\nr V\n*********\n${SPACED}*********`,
       Markdown: "| r | V |\n|:-:|--:|\n| 0.5 | -1.25 |\n| 1 | 0.002 |\n| 12.5 | 3 |",
       "a line of units": CSV.replace("\n", "\nbohr,cm^-1\n"),
+      "dashes for units": CSV.replace("\n", "\n-,-\n"),
+      "a decimal mark for each column": "r;V\n0,5;-1.25\n1;0.002\n12,5;3",
+      "full-width digits": CSV.replace("0.5", "０．５"),
       "units in brackets": `r V\n[Å] [eV]\n${SPACED}`,
       "empty rows": "\n\nr,V\n\n0.5,-1.25\n,\n1,0.002\n  \n12.5,3\n,,\n",
       "trailing separators": "r;V;\n0.5;-1.25;;\n1;0.002\n12.5;3;",
@@ -140,6 +143,8 @@ describe("an error gives the line, the cause and an option that settles it", () 
     ["r V\n1 2\n\nr V\n3 4", /line 4.*lines: \[4\]/, { lines: [4] }, "3 4"],
     ["r V\n1 2\nr V W\n3 4 5\n6 7 8", /line 2.*lines: \[1, 2\]/, { lines: [1, 2] }, "1 2"],
     ["1 2\nC far out\n3 4", /line 2.*comment/, { comment: "C" }, "1 2/3 4"],
+    ['V\n1\n""\n3', /line 3, column "V" is empty/, { missing: [""] }, "1/NaN/3"],
+    ["r,V\n1,\n2,", /line 2, column "V" is empty.*columns/, { columns: ["r"] }, "1/2"],
     ["state,E\n1s,-0.5\n2p,-0.125", /line 2.*text: \["state"\]/, { text: ["state"] }, "-0.5/-0.125"],
     ["1 a 2\n3 b 4", /line 1.*columns/, { columns: [2, 0] }, "2 1/4 3"],
   ])("%j", (content, message, options, rows) => {
@@ -195,6 +200,14 @@ describe("the result", () => {
     ]);
     expect(inspect(data)).toMatch(/r \(Å\) +V \(eV\) +by/);
     expect(read("1 2\n2 3\n\n1 4\n2 5").warnings[0]).toMatch(/line 4 starts again.*lines: \[1, 2\]/);
+  });
+
+  test("keeps last columns of words unasked, since no other column moves", () => {
+    const data = read("r,V,method\n1,2,full CI\n3,4,\n");
+    expect(data).toEqual({ columns: ["r", "V"], rows: rowsOf("1 2/3 4") });
+    expect(data.text.method).toEqual(["full CI", ""]);
+    expect(data.warnings[0]).toMatch(/"method"/);
+    expect(() => read("r,V,W\n1,2,5 eV\n3,4,6 eV")).toThrow(/line 2, column "W"/);
   });
 
   test("is taken by table, plot and tabulated", () => {

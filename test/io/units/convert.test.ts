@@ -55,8 +55,9 @@ test("the constants agree with each other, and with the masses that CODATA lists
     helion: 2808.39161112,
     alphaParticle: 3727.3794118,
   };
-  for (const [name, mass] of Object.entries(masses))
-    {expectNear(convert(constants[`${name}Mass`], "kg", "MeV"), mass, 3e-11);}
+  for (const [name, mass] of Object.entries(masses)) {
+    expectNear(convert(constants[`${name}Mass`], "kg", "MeV"), mass, 3e-11);
+  }
   expectNear(convert(constants.muonMass, "kg", "MeV"), 105.6583755, 1e-9);
 });
 
