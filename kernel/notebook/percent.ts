@@ -4,7 +4,7 @@ import { KantorError, quote } from "../../src/core/errors.js";
 import { type Cell, codeCell, isJsonObject, type JsonObject, type Notebook } from "./notebook.js";
 
 /** Further percent signs mark Spyder's sub-cells. Jupytext also takes the markers of nbconvert's scripts. */
-const MARKER = /^\s*\/\/\s*(?:%%+(?:\s(.*))?|(?:<codecell>|In\[[\d ]*\]:?)\s*)$/;
+const MARKER = /^\s*\/\/\s*(?:%%+(?:\s(.*))?|(?:<codecell>|In\[[\d ]*\]:?)\s*)$/s;
 
 const CELL_TYPE = /\[(markdown|md|raw)\]/;
 const HEADER_FENCE = /^\/\/ ?---\s*$/;

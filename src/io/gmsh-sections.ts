@@ -39,7 +39,20 @@ export class GmshFile {
   /** Moves to the start of a section. False if there is none. */
   open(name: string): boolean {
     this.line = this.lines.indexOf(`$${name}`) + 1;
-    return this.line > 0;
+    const second = this.lines.indexOf(`$${name}`, this.line) + 1;
+    if (second === 0 || name === "MeshFormat") return this.line > 0;
+    throw new KantorError(
+      `line ${second} starts a second section $${name}; merge the meshes in Gmsh, and save them as one`,
+    );
+  }
+
+  /** Requires the end of a section, since a count that is too small would drop what follows. */
+  close(): void {
+    const text = this.text();
+    if (text.startsWith("$End")) return;
+    throw new KantorError(
+      `line ${this.line} should end the section, by the counts above it, but is ${quote(text)}`,
+    );
   }
 
   /** The next line that is not blank. */
@@ -67,7 +80,9 @@ export class GmshFile {
 
 /** The names of the physical curves, by tag. */
 export function readNames(file: GmshFile): Map<number, string> {
-  const lines = file.open("PhysicalNames") ? file.repeat(file.numbers(1)[0], () => file.text()) : [];
+  if (!file.open("PhysicalNames")) return new Map();
+  const lines = file.repeat(file.numbers(1)[0], () => file.text());
+  file.close();
   const curves = lines.map((line) => /^1\s+(\d+)\s+"(.+)"$/.exec(line)).filter((match) => match !== null);
   return new Map(curves.map(([, tag, name]) => [Number(tag), name]));
 }
@@ -78,14 +93,22 @@ export function readNodes(file: GmshFile): Map<number, number[]> {
     throw new KantorError("there is no section $Nodes; mesh with gmsh -2");
   }
   const [count] = file.numbers(1);
-  if (file.isLegacy) {
-    return new Map(file.repeat(count, () => file.numbers(4)).map(([tag, ...rest]) => [tag, rest]));
-  }
-  const blocks = file.repeat(count, () => {
+  const nodes = new Map<number, number[]>();
+  const define = (tag: number, position: number[]): void => {
+    if (nodes.has(tag)) throw new KantorError(`line ${file.line} places node ${tag} a second time`);
+    nodes.set(tag, position);
+  };
+  file.repeat(count, () => {
+    if (file.isLegacy) {
+      const [tag, ...position] = file.numbers(4);
+      define(tag, position);
+      return;
+    }
     const tags = file.repeat(file.numbers(4)[3], () => file.numbers(1)[0]);
-    return tags.map((tag): [number, number[]] => [tag, file.numbers(3)]);
+    for (const tag of tags) define(tag, file.numbers(3));
   });
-  return new Map(blocks.flat());
+  file.close();
+  return nodes;
 }
 
 /** In MSH 4.1, the physical groups of each curve. A tag is negative where the group runs against the curve. */
@@ -97,33 +120,31 @@ function readCurves(file: GmshFile): Map<number, number[]> {
   return new Map(rows.map((row) => [row[0], row.slice(8, 8 + row[7]).map(Math.abs)]));
 }
 
+function readLegacyElement(file: GmshFile): GmshElement {
+  const [, type, tagCount, ...rest] = file.numbers(4);
+  const [group = 0, entity = 0] = rest.slice(0, tagCount);
+  return { type, nodes: rest.slice(tagCount), physical: group === 0 ? [] : [group], entity, line: file.line };
+}
+
+function readBlock(file: GmshFile, curves: ReadonlyMap<number, number[]>): GmshElement[] {
+  const [dimension, entity, type, size] = file.numbers(4);
+  const physical = (dimension === 1 ? curves.get(entity) : undefined) ?? [];
+  return file.repeat(size, () => ({
+    type,
+    nodes: file.numbers(2).slice(1),
+    physical,
+    entity,
+    line: file.line,
+  }));
+}
+
+/** The elements of every dimension. */
 export function readElements(file: GmshFile): GmshElement[] {
   const curves = readCurves(file);
   if (!file.open("Elements")) throw new KantorError("there is no section $Elements; mesh with gmsh -2");
-  const [count] = file.numbers(1);
-  if (file.isLegacy) {
-    return file.repeat(count, () => {
-      const [, type, tagCount, ...rest] = file.numbers(4);
-      const [group = 0, entity = 0] = rest.slice(0, tagCount);
-      return {
-        type,
-        nodes: rest.slice(tagCount),
-        physical: group === 0 ? [] : [group],
-        entity,
-        line: file.line,
-      };
-    });
-  }
-  const blocks = file.repeat(count, () => {
-    const [dimension, entity, type, size] = file.numbers(4);
-    const physical = (dimension === 1 ? curves.get(entity) : undefined) ?? [];
-    return file.repeat(size, () => ({
-      type,
-      nodes: file.numbers(2).slice(1),
-      physical,
-      entity,
-      line: file.line,
-    }));
-  });
+  const blocks = file.repeat(file.numbers(1)[0], () =>
+    file.isLegacy ? [readLegacyElement(file)] : readBlock(file, curves),
+  );
+  file.close();
   return blocks.flat();
 }

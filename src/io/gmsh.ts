@@ -98,7 +98,7 @@ function cornerCount({ type, nodes, line }: GmshElement): number {
     );
   }
   const count = TRIANGLES.includes(type) ? 3 : 4;
-  if (nodes.length >= count) return count;
+  if (FIRST_ORDER.includes(type) ? nodes.length === count : nodes.length >= count) return count;
   throw new KantorError(`line ${line} should list ${count} nodes, but has ${quote(nodes)}`);
 }
 
@@ -109,7 +109,8 @@ function groupsOf(
 ): Record<string, number[][]> {
   const hasPhysical = lines.some(({ physical }) => physical.length > 0);
   const groups = new Map<string, number[][]>();
-  for (const { nodes, physical, entity } of lines) {
+  for (const { nodes, physical, entity, line } of lines) {
+    if (nodes.length < 2) throw new KantorError(`line ${line} should list 2 nodes, but has ${quote(nodes)}`);
     const edge = boundaryEdge(nodes.slice(0, 2));
     if (!edge) continue;
     for (const tag of hasPhysical ? physical : [entity]) {

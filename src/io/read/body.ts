@@ -2,7 +2,7 @@
 import { KantorError, quote } from "../../core/errors.js";
 import { findColumn } from "../table-points.js";
 import { badCell, raggedRow } from "./complaints.js";
-import { unguard } from "./header.js";
+import { areProse, areUnits, unguard } from "./header.js";
 import type { Layout } from "./layout.js";
 import { findNotations } from "./notation.js";
 import { kindOf, parseNumber } from "./numbers.js";
@@ -61,9 +61,12 @@ function trailingWords(
 
 /** Lines such as 1,5 are two whole numbers or one decimal, and only a header can tell. */
 function checkLoneComma(sheet: Sheet, { body, header }: Layout, options: ReadTableOptions): void {
-  if (sheet.separator !== "," || sheet.isDeclared || options.decimal || header) return;
+  if (sheet.separator !== "," || sheet.isDeclared || options.decimal) return;
+  // "E, eV" is one name with its unit.
+  const isNamed = header?.names.length === 2 && !areProse(header.names) && !areUnits(header.names.slice(1));
+  if (isNamed || options.header) return;
   const isOneNumber = (text: string): boolean =>
-    /^\s*[-+\u2212]?\d+(?:,\d+(?:[ed][+-]?\d+)?)?\s*$/i.test(text);
+    /^\s*[-+\u2212]?\d+(?:,\d+)?(?:[ed][+-]?\d+)?\s*$/i.test(text);
   const row = body.find(({ text }) => text.includes(","));
   if (!row || !body.every(({ text }) => isOneNumber(text))) return;
   throw new KantorError(

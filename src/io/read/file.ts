@@ -16,7 +16,7 @@ const LONGEST_LINE = 1e6;
 
 /** The same bytes with Node's methods. Files that the public typings reach may not name its types. */
 export function asBuffer(bytes: Uint8Array): Buffer {
- return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+  return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
 }
 
 function readBytes(path: string): Buffer {

@@ -27,6 +27,11 @@ export function areUnits(cells: readonly string[]): boolean {
   return /^-+$/.test(cells.join("")) || (units.length > 0 && units.length >= full.length / 2);
 }
 
+/** Whether names are more likely the parts of a sentence, cut at its commas: one has four words or more. */
+export function areProse(names: readonly string[]): boolean {
+  return names.some((name) => name.split(/\s+/, 4).length === 4);
+}
+
 /** Text without the apostrophe that keeps a spreadsheet from running it as a formula. */
 export function unguard(text: string): string {
   return /^'['=+\-@＝＋－＠.,\d\s]/.test(text) ? text.slice(1) : text;
@@ -35,12 +40,13 @@ export function unguard(text: string): string {
 /** A comma file whose rows are wider than its header may have been cut at decimal or thousands commas. */
 function checkNarrowHeader(sheet: Sheet, row: Row, typical: Row): void {
   const cells = sheet.cells(typical).map(String);
-  const names = sheet.namings(row)[0].length;
+  const [naming] = sheet.namings(row);
+  const names = naming.length;
   const mayJoin = (cell: string, j: number): boolean =>
     sheet.separator === ","
       ? /^[^.]*\d$/.test(cell) && /^\d+(?:[ed][+-]?\d+)?$|^\d{3}\./i.test(cells[j + 1] ?? "")
       : sheet.separator === " " && /^-?\d{1,3}$/.test(cell) && /^\d{3}(?:[.,]|$)/.test(cells[j + 1] ?? "");
-  if (names < 2 || names >= cells.length || !cells.some(mayJoin)) return;
+  if (names < 2 || areProse(naming) || names >= cells.length || !cells.some(mayJoin)) return;
   throw new KantorError(
     `line ${row.line} has ${names} names, but line ${typical.line} has ${cells.length} cells, so a number may hold the ` +
       "separator; save the file with semicolons or tabs between cells, or give { header: false } if the line is a title",
@@ -62,7 +68,9 @@ export function findHeader(
     sheet.namings(row).find(({ length }) => length === width);
   // Between separators, names beyond the last number head columns that are empty in the typical row.
   const wideNaming = (row: Row): string[] | undefined =>
-    !isSpaced && !row.isComment && sheet.cells(row).length > width ? sheet.namings(row)[0] : undefined;
+    !isSpaced && !row.isComment && sheet.cells(row).length > width && !areProse(sheet.namings(row)[0])
+      ? sheet.namings(row)[0]
+      : undefined;
   const unitsIn = (row: Row | undefined): string[] | undefined =>
     row &&
     sheet
@@ -111,6 +119,11 @@ export function findHeader(
   if (rival?.names.length === width && !rival.names.includes("")) {
     warnings.push(
       `line ${rival.row.line} was taken as a title, and the next as the header; otherwise give { header: ${rival.row.line} }.`,
+    );
+  }
+  if (chosen?.names.some((name) => kindOf(name) === "number")) {
+    warnings.push(
+      `line ${chosen.row.line} was taken as the header, although it holds numbers: ${quote(chosen.row.text.trim())}`,
     );
   }
   if (chosen) return withUnits(chosen.row, chosen.names);

@@ -85,9 +85,8 @@ function firstOfBody(
     const rowsBelow = (): number => rows.slice(i + 1).filter(({ isComment }) => !isComment).length;
     const mayBePrologue = typical.kinds.length > 1 && i < MOST_TITLES;
     if (!isDataLike(sheet, row, typical.kinds) || (mayBePrologue && isPrologue(sheet, row, rowsBelow))) break;
-    // Words above a commented header are a title, even with a number among them.
-    const hasWords = count(sheet.cells(row).map(kindOf), "word") > count(typical.kinds, "word");
-    if (hasWords && rows[i + 1].isComment) break;
+    // Above a commented header, "Table 1" is a title.
+    if (sheet.separator === " " && rows[i + 1].isComment && /^\p{L}+\s+\d+\.?$/u.test(row.text.trim())) break;
     first = i;
   }
   if (first + 1 === rows.length) return first;
@@ -95,10 +94,7 @@ function firstOfBody(
   const { line } = rows[first];
   const isTop = rows.slice(0, first).every(({ isComment }) => isComment);
   if (!isTop) return areUnits(cells) && !cells.some((cell) => kindOf(cell) === "number") ? first + 1 : first;
-  if (sheet.isQuotedApart(rows[first])) {
-    warnings.push(`line ${line} was taken as the header, since it alone is in quotes.`);
-    return first + 1;
-  }
+  if (sheet.isQuotedApart(rows[first])) return first + 1;
   const hasFractions = sheet.cells(rows[first + 1]).every((cell) => /[.,]/.test(String(cell)));
   if (first === 0 && cells.length > 1 && hasFractions && cells.every((cell, j) => cell === String(j))) {
     warnings.push(`line ${line} was taken as data; if it numbers the columns, give { header: ${line} }.`);

@@ -25,7 +25,7 @@ function refuseOptions(options: ReadTableOptions, names: (keyof ReadTableOptions
 
 /** The rows in the content of a file, whichever its format. */
 export function openSheet(content: Uint8Array, options: ReadTableOptions, warnings: string[]): Sheet {
-const bytes = asBuffer(content);
+  const bytes = asBuffer(content);
   if (isZip(bytes)) {
     refuseOptions(options, ["separator", "widths", "encoding"], "a workbook");
     return workbookSheet(bytes, options);

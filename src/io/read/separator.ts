@@ -26,7 +26,7 @@ export function sampleRows(rows: readonly Row[]): Row[] {
 
 /** The share of a line's cells that are numbers, squared so that clean rows outweigh titles with a number in them. */
 function fitness(line: string, separator: string): number {
-  if (separator !== " " && !line.includes(separator)) return 0;
+  if (separator !== " " && !line.replace(/"[^"]*"/g, "").includes(separator)) return 0;
   const cells = splitLine(line, separator).filter((cell) => cell !== "");
   const numbers = cells.filter((cell) => kindOf(cell) === "number").length;
   const strays = separator === " " ? cells.filter((cell) => /[;|]|,$|^,/.test(cell)).length : 0;

@@ -84,7 +84,7 @@ export function textSheet(text: string, options: ReadTableOptions): Sheet {
       // Quotes that a decimal comma needs tell nothing.
       const isApart = ({ text, isQuoted }: Field, j: number): boolean =>
         isQuoted &&
-        !(kindOf(text) === "number" && text.includes(separator)) &&
+        !(kindOf(text) === "number" && text.includes(",")) &&
         below.every((fields) => !fields[j]?.isQuoted);
       const isName = (field: Field, j: number): boolean =>
         ["word", "empty"].includes(kindOf(field.text)) || isApart(field, j);

@@ -1,6 +1,6 @@
 /** The rows of one sheet of an .xlsx workbook. */
 import { createRequire } from "node:module";
-import { inflateRawSync } from "node:zlib";
+import { crc32, inflateRawSync } from "node:zlib";
 import type * as SheetJs from "@e965/xlsx";
 import { KantorError, quote } from "../../core/errors.js";
 import { lazy } from "../../core/lazy.js";
@@ -15,6 +15,9 @@ const library = lazy(() => createRequire(import.meta.url)("@e965/xlsx") as typeo
 /** A lone cell far to the right makes its whole row count, so the cells need a limit of their own. */
 const MOST_CELLS = 2e7;
 
+const TOO_LARGE = `the workbook unpacks to more than the limit of ${MOST_BYTES / MEGABYTE} MB; save the sheet as CSV`;
+const DAMAGED = "the workbook is damaged or cut short; save it again, as .xlsx or CSV";
+
 const ZIP_DIRECTORY_END = Buffer.from("PK\x05\x06", "latin1");
 const DEFLATED = 8;
 
@@ -24,8 +27,9 @@ export function isZip(bytes: Buffer): boolean {
 }
 
 /**
- * The names in a zip archive, which must unpack within the size limit. The sizes that it declares may be false, so each
- * entry is unpacked. The offsets are those of PKWARE's APPNOTE, 4.3.7, 4.3.12 and 4.3.16.
+ * The names in a zip archive, which must unpack within the size limit and match its checksums.
+ * The sizes that it declares may be false, so each entry is unpacked.
+ * The offsets are those of PKWARE's APPNOTE, 4.3.7, 4.3.12 and 4.3.16.
  */
 function checkArchive(bytes: Buffer): string[] {
   const end = bytes.lastIndexOf(ZIP_DIRECTORY_END);
@@ -39,10 +43,12 @@ function checkArchive(bytes: Buffer): string[] {
       local + 30 + bytes.readUInt16LE(local + 26) + bytes.readUInt16LE(local + 28),
     );
     const isDeflated = bytes.readUInt16LE(local + 8) === DEFLATED;
-    room -= isDeflated
-      ? inflateRawSync(content, { maxOutputLength: Math.max(1, room) }).length
-      : bytes.readUInt32LE(entry + 20);
-    if (room < 0) throw Object.assign(new RangeError(), { code: "ERR_BUFFER_TOO_LARGE" });
+    const unpacked = isDeflated
+      ? inflateRawSync(content, { maxOutputLength: Math.max(1, room) })
+      : content.subarray(0, bytes.readUInt32LE(entry + 20));
+    room -= unpacked.length;
+    if (room < 0) throw new KantorError(TOO_LARGE);
+    if (crc32(unpacked) !== bytes.readUInt32LE(entry + 16)) throw new KantorError(DAMAGED);
     entry += 46 + nameLength + extraLength + commentLength;
     return name;
   });
@@ -60,11 +66,8 @@ function openWorkbook(bytes: Buffer): SheetJs.WorkBook {
     return library().read(bytes, { type: "buffer", dense: true, ...settings });
   } catch (cause) {
     if (cause instanceof KantorError) throw cause;
-    const message =
-      (cause as NodeJS.ErrnoException).code === "ERR_BUFFER_TOO_LARGE"
-        ? `the workbook unpacks to more than the limit of ${MOST_BYTES / MEGABYTE} MB; save the sheet as CSV`
-        : "the workbook is damaged or cut short; save it again, as .xlsx or CSV";
-    throw new KantorError(message, { cause });
+    const isTooLarge = (cause as NodeJS.ErrnoException).code === "ERR_BUFFER_TOO_LARGE";
+    throw new KantorError(isTooLarge ? TOO_LARGE : DAMAGED, { cause });
   }
 }
 

@@ -119,6 +119,7 @@ describe("an error gives the line, the cause and an option that settles it", () 
   test.each([
     ["1,5\n2,5", /line 1 .* two numbers or one/, { decimal: "," }, "1.5/2.5"],
     ["1,5\n2,5", /separator: ","/, { separator: "," }, "1 5/2 5"],
+    ["E, eV\n1,5\n2,5", /line 2 .* two numbers or one/, { decimal: "," }, "1.5/2.5"],
     ["x\ty\n1,234\t2", /line 2 .*"1,234".*decimal: ","/, { decimal: "," }, "1.234 2"],
     ['x,y\n"1,234",2', /line 2 .*thousands: ","/, { thousands: "," }, "1234 2"],
     ["0.5\t1\n1,234\t2", /line 2.*thousands: ","/, { thousands: "," }, "0.5 1/1234 2"],

@@ -1,4 +1,7 @@
 import { spawnSync } from "node:child_process";
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
 import { deflateRawSync } from "node:zlib";
 import * as XLSX from "@e965/xlsx";
 import { zipSync } from "fflate";
@@ -75,15 +78,23 @@ test("an archive that unpacks beyond the limit is refused, whatever size it decl
   expect(() => parseTable(bytes)).toThrow(/unpacks to more than the limit of 250 MB/);
 });
 
-const hasOpenpyxl = spawnSync("/usr/bin/python3", ["-c", "import openpyxl"]).status === 0;
-if (!hasOpenpyxl) console.warn("openpyxl is not installed, so the workbooks that it writes are not tested.");
+const hasGnumeric = spawnSync("ssconvert", ["--version"]).status === 0;
+if (!hasGnumeric) console.warn("Gnumeric is not installed, so the workbooks that it writes are not tested.");
 
-test.skipIf(!hasOpenpyxl)("a workbook that openpyxl writes", () => {
-  const script = `import io, sys, openpyxl
-book = openpyxl.Workbook()
-for row in [["r, Å", "V"], [0.5, -1.25e-7], [1, "=A3*2"]]: book.active.append(row)
-stream = io.BytesIO(); book.save(stream); sys.stdout.buffer.write(stream.getvalue())`;
-  const bytes = spawnSync("/usr/bin/python3", ["-c", script]).stdout;
-  expect(parseTable(bytes, { lines: [1, 2] })).toEqual({ columns: ["r, Å", "V"], rows: [[0.5, -1.25e-7]] });
-  expect(() => parseTable(bytes)).toThrow(/line 3.*without its result/);
+test.skipIf(!hasGnumeric)("a workbook that Gnumeric writes, with the results of its formulas", () => {
+  const formats = ["-I", "Gnumeric_stf:stf_csvtab", "-T", "Gnumeric_Excel:xlsx2"];
+  const folder = mkdtempSync(join(tmpdir(), "kantor-workbook-"));
+  const [source, target] = ["a.csv", "a.xlsx"].map((name) => join(folder, name));
+  writeFileSync(source, "radius,V\n0.5,-1.25e-7\n1,=A3*2\n2,=1/0\n");
+  spawnSync("ssconvert", [...formats, source, target], { env: { ...process.env, LC_ALL: "C" } });
+  const bytes = readFileSync(target);
+  rmSync(folder, { recursive: true });
+  expect(() => parseTable(bytes)).toThrow(/line 4, column "V".*#DIV\/0!/);
+  expect(parseTable(bytes, { lines: [1, 3] })).toEqual({
+    columns: ["radius", "V"],
+    rows: [
+      [0.5, -1.25e-7],
+      [1, 2],
+    ],
+  });
 });

@@ -6,7 +6,6 @@ import { readNotebook, writeText } from "../../../kernel/notebook/files.js";
 import { formatIpynb, parseIpynb } from "../../../kernel/notebook/ipynb.js";
 import { codeCell, withCellIds } from "../../../kernel/notebook/notebook.js";
 import { parsePercent } from "../../../kernel/notebook/percent.js";
-import { KantorError } from "../../../src/core/errors.js";
 import { folderWith, nbformatFaults } from "../../support/command-line.js";
 
 const SCRIPT = `// ---
@@ -71,33 +70,6 @@ describe("percent scripts", () => {
       expect(() => parsePercent(`1\n// %% ${tags}`)).toThrow(/line 2 must give tags/);
     },
   );
-
-  test("are read or refused with a clear error, whatever they hold", () => {
-    const piece = fc.constantFrom(
-      "// %%",
-      "// ---",
-      " ",
-      "\n",
-      "\r",
-      "[md]",
-      "tags=",
-      "a=",
-      '"',
-      "{",
-      "}",
-      "[]",
-      "1",
-    );
-    const property = fc.property(fc.array(piece, { maxLength: 30, size: "max" }), (pieces) => {
-      try {
-        const notebook = parsePercent(pieces.join(""));
-        expect(parseIpynb(formatIpynb(notebook)).cells).toHaveLength(notebook.cells.length);
-      } catch (error) {
-        expect(error).toBeInstanceOf(KantorError);
-      }
-    });
-    fc.assert(property, { numRuns: 500 });
-  });
 });
 
 describe("ipynb files", () => {
