@@ -19,9 +19,15 @@ const MOST_DIGITS = 15;
 const DEFAULT_DIGITS = 10;
 const DEFAULT_SCIENTIFIC_DIGITS = 6;
 
-/** The power of ten of the leading digit. Unlike a logarithm, this is exact at powers of ten. */
+/** Far above the rounding of a logarithm, which is below 1e-13. */
+const NEAR_POWER = 1e-9;
+
+/** The power of ten of the leading digit. Near a power of ten, and for subnormals, the written digits decide. */
 export function exponentOf(value: number): number {
-  return Number(value.toExponential().split("e")[1]);
+  const logarithm = Math.log10(Math.abs(value));
+  const exponent = Math.floor(logarithm);
+  const isClear = logarithm - exponent > NEAR_POWER && exponent + 1 - logarithm > NEAR_POWER;
+  return isClear && exponent > -308 ? exponent : Number(value.toExponential().split("e")[1]);
 }
 
 /** Whether a number is too small or too large to be read without an exponent. */

@@ -22,11 +22,10 @@ function writeParts(parts: readonly (number | undefined)[], formats: readonly Nu
   const isWhole = parts.every((part) => part === undefined || Number.isSafeInteger(part));
   return parts.map((part, i) => {
     if (part === undefined) return "";
+    const { digits, error } = formats[i];
     return formatNumber(
       part,
-      isWhole
-        ? { ...formats[i], digits: formats[i].digits === "all" ? "all" : undefined }
-        : { ...formats[i], scientific },
+      isWhole && digits !== "all" ? { error } : { digits, error, scientific: scientific && !isWhole },
     );
   });
 }

@@ -1,7 +1,13 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { escapeHtml, escapeLatex, escapeMarkdown } from "../../src/display/escape.js";
-import { alignNumbers, formatError, formatNumber, formatWithError } from "../../src/display/format.js";
+import {
+  exponentOf,
+  alignNumbers,
+  formatError,
+  formatNumber,
+  formatWithError,
+} from "../../src/display/format.js";
 
 test.each([
   [0.1 + 0.2, {}, "0.3"],
@@ -51,4 +57,16 @@ test("text stays text in HTML, Markdown and LaTeX", () => {
   expect(escapeHtml(`<a href="x">&'`)).toBe("&lt;a href=&quot;x&quot;&gt;&amp;&#39;");
   expect(escapeMarkdown("1. *a* $")).toBe("1&#46; &#42;a&#42; <span>&#36;</span>");
   expect(escapeLatex("50% a_b \\")).toBe("50\\% a\\_b \\textbackslash{}");
+});
+
+test("the exponent is that of the written digits, also beside a power of ten", () => {
+  const beside = fc
+    .tuple(fc.integer({ min: -323, max: 308 }), fc.integer({ min: -3, max: 3 }))
+    .map(([power, steps]) => Number(`1e${power}`) * (1 + steps * Number.EPSILON));
+  const any = fc.oneof(beside, fc.double({ noNaN: true, noDefaultInfinity: true }));
+  const property = fc.property(
+    any,
+    (value) => exponentOf(value) === Number(value.toExponential().split("e")[1]),
+  );
+  fc.assert(property, { seed: 1, numRuns: 3000 });
 });

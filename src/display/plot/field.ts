@@ -87,9 +87,14 @@ export function indexAt(grid: readonly number[], coordinate: number): number {
 
 /** The bilinear interpolant at fractional indices. Beside a blank it is the nearest value. */
 export function valueAt({ x, values }: Field, i: number, j: number): number {
-  const at = (column: number, row: number): number => values[row * x.length + column];
-  const along = (row: number): number =>
-    at(Math.floor(i), row) * (1 - (i % 1)) + at(Math.ceil(i), row) * (i % 1);
-  const value = along(Math.floor(j)) * (1 - (j % 1)) + along(Math.ceil(j)) * (j % 1);
-  return Number.isFinite(value) ? value : at(Math.round(i), Math.round(j));
+  const left = Math.floor(i);
+  const right = Math.ceil(i);
+  const below = Math.floor(j) * x.length;
+  const above = Math.ceil(j) * x.length;
+  const across = i - left;
+  const up = j - Math.floor(j);
+  const lower = values[below + left] * (1 - across) + values[below + right] * across;
+  const upper = values[above + left] * (1 - across) + values[above + right] * across;
+  const value = lower * (1 - up) + upper * up;
+  return Number.isFinite(value) ? value : values[Math.round(j) * x.length + Math.round(i)];
 }

@@ -91,10 +91,13 @@ export function rampImage(
   fractionAt: (column: number, row: number) => number,
 ): string {
   const shades = Array.from({ length: SHADES }, (_, shade) => rampColor(ramp, shade / (SHADES - 1)));
-  const data = Uint8Array.from({ length: width * height }, (_, index) => {
+  const data = new Uint8Array(width * height);
+  for (let index = 0; index < data.length; index++) {
     const fraction = fractionAt(index % width, Math.floor(index / width));
-    return Number.isNaN(fraction) ? SHADES : Math.round((SHADES - 1) * Math.max(0, Math.min(1, fraction)));
-  });
+    data[index] = Number.isNaN(fraction)
+      ? SHADES
+      : Math.round((SHADES - 1) * Math.max(0, Math.min(1, fraction)));
+  }
   const png = encode(
     { width, height, data, channels: 1, palette: [...shades, [255, 255, 255]] },
     { zlib: { level: 9 } },

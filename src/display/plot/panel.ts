@@ -74,7 +74,9 @@ function checkContent(options: PanelOptions): Content {
   const heatmap = options.heatmap === undefined ? undefined : checkHeatmap(options.heatmap, axes);
   const contours = options.contours ? checkContours(options.contours, axes, heatmap) : undefined;
   const domain =
-    axes.x.domain ?? heatmap?.extent.x ?? extentOf(contours?.field.x ?? givenAbscissae(options), axes.x.log);
+    axes.x.domain ??
+    heatmap?.extent.x ??
+    extentOf(contours?.field.x ?? givenAbscissae(options, axes.x.log), axes.x.log);
   return {
     axes,
     heatmap,

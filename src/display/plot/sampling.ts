@@ -34,9 +34,9 @@ interface Sample {
   /** y, or its logarithm on a log axis. */
   readonly height: number;
   /** Whether the interval up to the next sample needs no halving. */
-  readonly isSettled: boolean;
+  isSettled: boolean;
   /** Whether that interval is half of one that was flat. One flat midpoint may be luck, as at an inflection. */
-  readonly wasFlat?: boolean;
+  wasFlat: boolean;
 }
 
 function bulkOf(samples: readonly Sample[]): Range {
@@ -48,20 +48,25 @@ function bulkOf(samples: readonly Sample[]): Range {
   return [heights[skipped], heights[heights.length - 1 - skipped]];
 }
 
+function countFinite({ height }: Sample): number {
+  return Number.isFinite(height) ? 1 : 0;
+}
+
 function halve(samples: readonly Sample[], sample: (t: number) => Sample, span: number): Sample[] {
-  return samples.flatMap((left, i) => {
-    if (left.isSettled) return [left];
+  const finer: Sample[] = [];
+  samples.forEach((left, i) => {
+    finer.push(left);
+    if (left.isSettled) return;
     const right = samples[i + 1];
     const middle = sample((left.t + right.t) / 2);
-    const finite = [left, middle, right].filter(({ height }) => Number.isFinite(height)).length;
+    const finite = countFinite(left) + countFinite(middle) + countFinite(right);
     const bend = Math.abs(middle.height - (left.height + right.height) / 2);
     const isFlat = finite === 0 || (finite === 3 && bend <= FLATNESS * span);
-    const state = { isSettled: isFlat && left.wasFlat === true, wasFlat: isFlat };
-    return [
-      { ...left, ...state },
-      { ...middle, ...state },
-    ];
+    left.isSettled = middle.isSettled = isFlat && left.wasFlat;
+    left.wasFlat = middle.wasFlat = isFlat;
+    finer.push(middle);
   });
+  return finer;
 }
 
 /** Samples f over a range. `log` tells which axes are logarithmic. */
@@ -74,7 +79,7 @@ export function sampleFunction(
     const inside = log.x ? from ** (1 - t) * to ** t : from + (to - from) * t;
     const x = t === 1 ? to : Math.max(from, Math.min(to, inside));
     const y = f(x);
-    return { t, x, y, height: log.y ? Math.log10(y) : y, isSettled: t === 1 };
+    return { t, x, y, height: log.y ? Math.log10(y) : y, isSettled: t === 1, wasFlat: false };
   };
   // Uneven spacing keeps a periodic function from being met at the same phase each time.
   let samples = Array.from({ length: FIRST_INTERVALS + 1 }, (_, i) =>

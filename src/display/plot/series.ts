@@ -2,7 +2,7 @@
 import { brief, KantorError } from "../../core/errors.js";
 import { checkChoice, checkFinite, checkFunction, checkOptions, checkPositive } from "../../core/options.js";
 import { checkFlag, checkList, checkOptionalText, checkReal, checkReals, checkText } from "../checks.js";
-import { checkRange, type Range } from "./axis.js";
+import { checkRange, extentOf, type Range } from "./axis.js";
 import type {
   AxisOptions,
   Dash,
@@ -130,15 +130,15 @@ function entriesOf<Entry>(
   return entries;
 }
 
-/** The x of all series that are given as data. */
-export function givenAbscissae(panel: PanelOptions): number[] {
+/** The least and the greatest x of each series that is given as data. */
+export function givenAbscissae(panel: PanelOptions, log?: boolean): number[] {
   const lines = entriesOf("lines", panel.lines, LINE_OPTIONS).map((line, i) =>
     line.y === undefined ? [] : checkData(`lines[${i}]`, line).x,
   );
   const points = entriesOf("points", panel.points, POINT_OPTIONS).map(
     (set, i) => checkData(`points[${i}]`, set).x,
   );
-  return [...lines, ...points].flat();
+  return [...lines, ...points].flatMap((x) => extentOf(x, log) ?? []);
 }
 
 /** The lines and then the points of a panel. Those without a colour take the palette's in turn. */
@@ -165,10 +165,12 @@ export function checkPolylines(polylines: PanelOptions["polylines"]): Series[] {
     const vertices = checkList(`polylines[${i}]`, polyline).map((vertex, j) =>
       checkReals(`polylines[${i}][${j}]`, vertex, { of: "a vertex [x, y]", is: 2 }),
     );
+    const keys = vertices.map((vertex) => `${vertex[0]},${vertex[1]}`);
     vertices.slice(1).forEach((end, j) => {
       const start = vertices[j];
-      if (drawn.has(`${start};${end}`)) return;
-      drawn.add(`${start};${end}`).add(`${end};${start}`);
+      const edge = keys[j] < keys[j + 1] ? `${keys[j]};${keys[j + 1]}` : `${keys[j + 1]};${keys[j]}`;
+      if (drawn.has(edge)) return;
+      drawn.add(edge);
       if (x.at(-1) !== start[0] || y.at(-1) !== start[1]) {
         x.push(NaN, start[0]);
         y.push(NaN, start[1]);
