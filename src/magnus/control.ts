@@ -59,7 +59,8 @@ const MOST_IDLE_WORK = 1e6;
 /** Each step rounds the state by about this much. */
 const STEP_ROUNDING = 4 * Number.EPSILON;
 
-function largest(values: readonly number[]): number {
+/** The largest of some numbers that are not negative. */
+export function largest(values: readonly number[]): number {
   return values.reduce((most, value) => Math.max(most, value), 0);
 }
 
@@ -71,7 +72,8 @@ function segmentsOf(edges: readonly number[], length: number): Segment[] {
   }));
 }
 
-function refined(segments: readonly Segment[], factor: number): Segment[] {
+/** The same stretches with at least `factor` times the steps. */
+export function refined(segments: readonly Segment[], factor: number): Segment[] {
   return segments.map((segment) => ({ ...segment, count: Math.ceil(factor * segment.count) }));
 }
 

@@ -66,16 +66,17 @@ export function uniformSegments(marks: readonly number[], steps: number): Segmen
 export class March<State> implements Trajectory<State> {
   readonly states: State[];
   readonly frames: Frame<State>[];
-  readonly steps: number;
+  /** The steps that are planned, those taken included, and how many those are. */
+  readonly segments: Segment[];
+  taken = 0;
   private readonly slack: number;
   private segment = 0;
   private index = 0;
-  private taken = 0;
   private kicked = 0;
 
   /** `kickTimes` ascend, and each is an end of a segment. `state` may be replaced while the run is halted. */
   constructor(
-    private readonly segments: readonly Segment[],
+    segments: readonly Segment[],
     private readonly times: readonly number[],
     private readonly kickTimes: readonly number[],
     public state: State,
@@ -83,17 +84,39 @@ export class March<State> implements Trajectory<State> {
   ) {
     this.states = [state];
     this.frames = [{ time: times[0], state }];
-    this.steps = stepCount(segments);
+    this.segments = [...segments];
     this.slack = timeSlack(times);
   }
 
-  /** Goes on to the end and gives true, or halts before a step or kick whose outcome `accepts` rejects. */
+  get steps(): number {
+    return stepCount(this.segments);
+  }
+
+  /** The time of `state`. */
+  get time(): number {
+    const segment: Segment | undefined = this.segments[this.segment];
+    if (!segment) return this.segments.at(-1)?.to ?? this.times[0];
+    return segment.from + this.index * ((segment.to - segment.from) / segment.count);
+  }
+
+  /** Replaces the steps that are still to be taken. They need not reach the last time. */
+  replan(rest: readonly Segment[]): void {
+    const { segments, time, index } = this;
+    if (index > 0) {
+      segments[this.segment] = { ...segments[this.segment], to: time, count: index };
+      this.segment++;
+    }
+    this.index = 0;
+    segments.splice(this.segment, Infinity, ...rest);
+  }
+
+  /** Goes on to the end of the plan and gives true, or halts before a step or kick whose outcome `accepts` rejects. */
   advance(stepper: Stepper<State>, accepts: (state: State, time: number) => boolean = () => true): boolean {
     const { segments, times, states, slack } = this;
     for (;;) {
       const segment: Segment | undefined = segments[this.segment];
       const length = segment ? (segment.to - segment.from) / segment.count : 0;
-      const time = segment ? segment.from + this.index * length : times[times.length - 1];
+      const { time } = this;
       for (; this.kickTimes[this.kicked] <= time + slack; this.kicked++) {
         const kicked = stepper.kick(this.state, this.kicked);
         if (!accepts(kicked, time)) return false;
@@ -115,7 +138,8 @@ export class March<State> implements Trajectory<State> {
   private finishStep(time: number): void {
     const { times, frames } = this;
     const spacing = (times[times.length - 1] - times[0]) / MOST_FRAMES;
-    if (++this.taken === this.steps || time - frames[frames.length - 1].time >= spacing) {
+    this.taken++;
+    if (time >= times[times.length - 1] - this.slack || time - frames[frames.length - 1].time >= spacing) {
       frames.push({ time, state: this.state });
     }
     if (++this.index === this.segments[this.segment].count) {

@@ -1,9 +1,9 @@
 import { Complex } from "../core/complex.js";
 import { ComplexMatrix } from "../linalg/dense/complex-matrix.js";
 import type { Stepper } from "./march.js";
-import { derivativeOf } from "./generator.js";
+import { MatrixSeries } from "./matrix-series.js";
 import { EXACT_REACH, EXACT_STAGES, FILTER_PASSES, filterShift, padeShifts } from "./pade.js";
-import { type Scheme, schemeOf } from "./series.js";
+import { schemeOf } from "./series.js";
 import { scaledDerivatives } from "./taylor.js";
 
 /** A square matrix that depends on time, as its real parts followed by its imaginary parts. */
@@ -52,22 +52,20 @@ function exponential(exponent: ComplexMatrix): ComplexMatrix {
 
 /** Magnus-Padé steps for dense matrices: the plain scheme (17), or the gauge scheme (25). H need not be Hermitian. */
 export class MatrixStepper implements Stepper<ComplexMatrix> {
-  private readonly scheme: Scheme;
+  private readonly series: MatrixSeries;
 
   constructor(private readonly stepping: MatrixStepping) {
-    this.scheme = schemeOf(stepping.order, stepping.isGauged);
+    const { size, order, isGauged } = stepping;
+    const { exponent, gauge } = schemeOf(order, isGauged);
+    this.series = new MatrixSeries(size, order - 1, gauge.length > 0 ? [exponent, gauge] : [exponent]);
   }
 
   step(state: ComplexMatrix, from: number, length: number): ComplexMatrix {
-    const { size, order, hamiltonian, derivatives, isCentred } = this.stepping;
-    const letters = scaledDerivatives(order, from, length, hamiltonian, derivatives).map(
-      (planes) =>
-        new ComplexMatrix(size, size, planes.subarray(0, size * size), planes.subarray(size * size)),
+    const { order, hamiltonian, derivatives, isCentred } = this.stepping;
+    const [exponent, gauge] = this.series.evaluate(
+      scaledDerivatives(order, from, length, hamiltonian, derivatives),
     );
-    const brackets = new Map<string, ComplexMatrix>();
-    const exponent = this.sum(this.scheme.exponent, letters, brackets);
     const phase = isCentred ? removeMeanLevel(exponent) : 0;
-    const gauge = this.scheme.gauge.length > 0 ? this.sum(this.scheme.gauge, letters, brackets) : undefined;
     // S is of order τ², so one stage gives exp(±iS) to order τ⁶.
     const entered = gauge ? padeStep(gauge, state, 1, -1) : state;
     const stepped = padeStep(exponent, entered, order / 2).scale(Complex.polar(1, -phase));
@@ -97,33 +95,6 @@ export class MatrixStepper implements Stepper<ComplexMatrix> {
     let part = state;
     for (let pass = 0; pass < FILTER_PASSES; pass++) part = filter.mul(part);
     return part;
-  }
-
-  /** A series of commutators. Brackets share their inner parts, which `known` keeps. */
-  private sum(
-    terms: Scheme["exponent"],
-    letters: readonly ComplexMatrix[],
-    known: Map<string, ComplexMatrix>,
-  ): ComplexMatrix {
-    const valueOf = (bracket: string): ComplexMatrix => {
-      const outer = letters[derivativeOf(bracket[0])];
-      let value = bracket.length === 1 ? outer : known.get(bracket);
-      if (value) return value;
-      const inner = valueOf(bracket.slice(1));
-      value = outer.mul(inner).sub(inner.mul(outer));
-      known.set(bracket, value);
-      return value;
-    };
-    const total = new ComplexMatrix(this.stepping.size, this.stepping.size);
-    for (const { bracket, coefficient } of terms) {
-      const { re, im } = valueOf(bracket);
-      const isImaginary = bracket.length % 2 === 0;
-      for (let at = 0; at < re.length; at++) {
-        total.re[at] += coefficient * (isImaginary ? -im[at] : re[at]);
-        total.im[at] += coefficient * (isImaginary ? re[at] : im[at]);
-      }
-    }
-    return total;
   }
 }
 

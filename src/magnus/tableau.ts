@@ -7,14 +7,14 @@ import { padeShifts } from "./pade.js";
  * Collocation at M Gauss nodes, Y_i = y - iτ Σ_j a_ij H(t_j) Y_j, in the eigenvectors T of the matrix a. Its eigenvalues
  * are 1/(iτz) with z the Padé shifts: for constant H the method is the Padé step.
  *
- * The matrices are real, and act on a list of complex vectors in which each imaginary part follows its real part.
+ * The matrices are stored by rows, with each complex number a pair (re, im).
  */
 export interface Tableau {
   readonly nodes: Float64Array;
   readonly weights: Float64Array;
   /** T⁻¹ (1, …, 1). */
   readonly start: readonly Complex[];
-  /** T, with one more complex row that gives the change at the end of the step. */
+  /** T, with one more row that gives the change at the end of the step. */
   readonly toNodes: Float64Array;
   /** -T⁻¹. */
   readonly fromNodes: Float64Array;
@@ -26,13 +26,8 @@ const ROUNDS = 3;
 
 const tableaux = new Map<number, Tableau>();
 
-function realForm(rows: readonly (readonly Complex[])[]): Float64Array {
-  return Float64Array.from(
-    rows.flatMap((row) => [
-      ...row.flatMap(({ re, im }) => [re, -im]),
-      ...row.flatMap(({ re, im }) => [im, re]),
-    ]),
-  );
+function pairsOf(rows: readonly (readonly Complex[])[]): Float64Array {
+  return Float64Array.from(rows.flat().flatMap(({ re, im }) => [re, im]));
 }
 
 /** The tableau of order 2 · stages. */
@@ -67,8 +62,8 @@ export function tableauOf(stages: number): Tableau {
     nodes,
     weights: rule.weights,
     start: vectors.solve(ones),
-    toNodes: realForm([...vectors.to2DArray(), ...end.to2DArray()]),
-    fromNodes: realForm(vectors.inverse().scale(-1).to2DArray()),
+    toNodes: pairsOf([...vectors.to2DArray(), ...end.to2DArray()]),
+    fromNodes: pairsOf(vectors.inverse().scale(-1).to2DArray()),
   };
   tableaux.set(stages, tableau);
   return tableau;

@@ -1,6 +1,6 @@
 import { Complex } from "../core/complex.js";
 import { KantorError } from "../core/errors.js";
-import { checkFinite, checkFunction, checkOptions, checkPositive } from "../core/options.js";
+import { checkFinite, checkFunction, checkNumbers, checkOptions, checkPositive } from "../core/options.js";
 import { linspace } from "../numerics/range.js";
 import { magnus } from "../solvers/evolution/magnus.js";
 import { readKicks } from "../solvers/evolution/timing.js";
@@ -42,6 +42,8 @@ export interface DrivenOscillator {
   };
   /** The exact state at a time from 0 on; at a kick, that just after it. */
   at(time: number): GaussianPacket;
+  /** The same at many times, from one run. */
+  readonly history: (times: readonly number[] | Float64Array) => GaussianPacket[];
   /** The same as a function of both variables, for `distance`. */
   readonly exact: (x: number, time: number) => Complex;
 }
@@ -117,38 +119,48 @@ export function drivenOscillator(options: OscillatorOptions = {}): DrivenOscilla
     hamiltonian: (time) => generator(1, squaredFrequency(time), checkFinite("field", field?.(time) ?? 0)),
   });
   const start = [position, momentum, 1, (-position * momentum) / 2, width, new Complex(0, 1 / width)];
-  const orbits: Orbit[] = [{ time: 0, state: start.map(Complex.from), phase: 0 }];
+  let orbits: Orbit[] = [{ time: 0, state: start.map(Complex.from), phase: 0 }];
 
   // u turns one way only, by π in no less than π/ω, so samples 1/ω apart follow its phase.
-  const extend = (from: Orbit, time: number): Orbit => {
+  const extend = (from: Orbit, wanted: readonly number[]): Orbit[] => {
+    const end = wanted[wanted.length - 1];
     const fastest = Math.sqrt(
-      Math.max(0, ...linspace(from.time, time, FREQUENCY_SAMPLES).map(squaredFrequency)),
+      Math.max(0, ...linspace(from.time, end, FREQUENCY_SAMPLES).map(squaredFrequency)),
     );
+    const samples = linspace(from.time, end, 2 + Math.ceil(fastest * (end - from.time)));
+    const times = [...new Set([...samples, ...wanted])].sort((a, b) => a - b);
     const { states } = equations.evolve({
       initial: from.state,
-      times: linspace(from.time, time, 2 + Math.ceil(fastest * (time - from.time))),
+      times,
       kicks: kicks
         .filter((kick) => from.time === 0 || kick.time > from.time * (1 + 32 * Number.EPSILON))
         .map(({ time: at, strength }) => ({ time: at, shape: generator(0, 0, strength) })),
       tolerance: TOLERANCE,
     });
-    const turns = states.slice(1).map((state, k) => Math.abs(state[4].div(states[k][4]).arg()));
-    return {
-      time,
-      state: states[states.length - 1],
-      phase: turns.reduce((sum, turn) => sum + turn, from.phase),
-    };
+    let { phase } = from;
+    return states.slice(1).map((state, k) => {
+      phase += Math.abs(state[4].div(states[k][4]).arg());
+      return { time: times[k + 1], state, phase };
+    });
   };
+  const indexBefore = (time: number): number => orbits.findLastIndex((orbit) => orbit.time <= time);
   const packets = new Map<number, GaussianPacket>();
+  const history = (times: readonly number[] | Float64Array): GaussianPacket[] => {
+    const asked = checkNumbers("times", times);
+    const negative = asked.find((time) => time < 0);
+    if (negative !== undefined) throw new KantorError(`time must not be negative, but is ${negative}`);
+    const missing = asked
+      .filter((time) => time - orbits[indexBefore(time)].time > TOLERANCE * time)
+      .sort((a, b) => a - b);
+    if (missing.length > 0) {
+      orbits = [...orbits, ...extend(orbits[indexBefore(missing[0])], missing)].sort(
+        (a, b) => a.time - b.time,
+      );
+    }
+    return asked.map((time) => packetOf(orbits[indexBefore(time)]));
+  };
   const at = (time: number): GaussianPacket => {
-    const known = packets.get(time);
-    if (known) return known;
-    if (checkFinite("time", time) < 0) throw new KantorError(`time must not be negative, but is ${time}`);
-    const index = orbits.findLastIndex((orbit) => orbit.time <= time);
-    const isSame = time - orbits[index].time <= TOLERANCE * time;
-    const orbit = isSame ? orbits[index] : extend(orbits[index], time);
-    if (!isSame) orbits.splice(index + 1, 0, orbit);
-    const packet = packetOf(orbit);
+    const packet = packets.get(time) ?? history([checkFinite("time", time)])[0];
     packets.set(time, packet);
     return packet;
   };
@@ -171,6 +183,7 @@ export function drivenOscillator(options: OscillatorOptions = {}): DrivenOscilla
       kicks: kicks.map(({ time, strength }) => ({ time, strength, shape: linear })),
     },
     at,
+    history,
     exact: (x, time) => at(time)(x),
   };
 }

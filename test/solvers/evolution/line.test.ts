@@ -14,6 +14,8 @@ import {
 import { expectClose } from "../../support/close.js";
 
 const LINE = [-Infinity, Infinity];
+/** Left to itself, the solver takes a smooth problem to a Fourier grid. */
+const METHODS = [undefined, "collocation"];
 const packet =
   (centre, momentum = 0) =>
   (x) =>
@@ -32,11 +34,6 @@ describe("evolve with a tolerance", () => {
   it.each([
     ["a resonant drive that carries the packet far", { field: (t) => Math.sin(t) }, 12],
     ["a late pulse of 1% of the run", { field: (t) => (t > 8.3 && t < 8.4 ? 20 : 0) }, 10],
-    [
-      "a free packet far from the origin",
-      { squaredFrequency: 0, position: 1000, width: 0.01, momentum: 300 },
-      3e-4,
-    ],
     ["an inverted oscillator", { squaredFrequency: -1 }, 1.2],
     ["a squeeze", { squaredFrequency: (t) => 1 + 8 * Math.exp(-((t - 2) ** 2)) }, 4],
     [
@@ -51,9 +48,25 @@ describe("evolve with a tolerance", () => {
     ],
   ])("follows %s", (_, options, end) => {
     const { problem, setting, exact } = drivenOscillator(options);
-    const run = problem.evolve({ ...setting, times: linspace(0, end, 5) });
-    expectHonest(run, exact);
-    expectClose(run.norms, [1, 1, 1, 1, 1], 1e-12);
+    for (const method of METHODS) {
+      const run = problem.evolve({ ...setting, times: linspace(0, end, 5), method });
+      expectHonest(run, exact);
+      expectClose(run.norms, [1, 1, 1, 1, 1], 1e-12);
+    }
+  });
+
+  it.each(METHODS)("follows a free packet far from the origin, with method %s", (method) => {
+    const exact = (x, t) => {
+      const width = complex(0.01, 100 * t);
+      const exponent = complex(-50 * (x - 1000 - 300 * t) ** 2).div(width);
+      const phase = complex(0, 300 * (x - 1000) - 45_000 * t);
+      return exponent
+        .add(phase)
+        .exp()
+        .div(width.sqrt().mul(Math.PI ** 0.25));
+    };
+    const free = schrodinger({ stiffness: 0.5, domain: LINE });
+    expectHonest(free.evolve({ initial: (x) => exact(x, 0), times: linspace(0, 3e-4, 5), method }), exact);
   });
 
   it.each([

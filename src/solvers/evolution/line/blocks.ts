@@ -1,85 +1,80 @@
-import type { LineSpace } from "../../../fem/line/space.js";
 import { axpy } from "../../../linalg/simd/blas.js";
-import { pairedKernels } from "../../../linalg/simd/paired.js";
-import { resident, residentIndices, scratch, withWorkspace } from "../../../linalg/workspace.js";
+import { scratch } from "../../../linalg/workspace.js";
+
+/** A multiple of a scalar band. */
+export interface Block {
+  band: Float64Array;
+  factor: number;
+}
 
 /**
- * A real symmetric operator as one scalar band for each pair of channels that it couples, under the key
- * row · channels + column with column ≤ row. A dipole couples few pairs, and then costs as little.
+ * A real symmetric operator as one block for each pair of channels that it couples, under the key
+ * row · channels + column with column ≤ row. A dipole couples few pairs, all by one band, and then costs as little.
  */
-export type Blocks = Map<number, Float64Array>;
+export type Blocks = Map<number, Block>;
+
+/** A multiple of an operator. */
+export interface Term {
+  readonly blocks: Blocks;
+  readonly factor: number;
+}
 
 /** Bands that are used again from step to step: making new ones would cost more than adding them up. It lives in the workspace. */
 export class BandPool {
   private readonly bands: Float64Array[] = [];
+  private readonly copies = new Map<Float64Array, Float64Array>();
   private used = 0;
 
-  /** Takes back every band, and so spoils the sums that hold them. */
+  /** Takes back every band, and so spoils the sums and copies that hold them. */
   reset(): void {
     this.used = 0;
+    this.copies.clear();
   }
 
-  /** target += factor · source. */
-  add(target: Blocks, source: Blocks, factor: number): Blocks {
-    if (factor === 0) return target;
-    for (const [key, values] of source) {
-      const sum = target.get(key) ?? (this.bands[this.used++] ??= scratch(values.length)).fill(0);
-      axpy(factor, values, sum);
-      target.set(key, sum);
-    }
-    return target;
-  }
-}
-
-/** The product with some blocks, for complex vectors. It lives in the workspace. */
-export class BlockProduct {
-  private readonly firsts: Int32Array;
-  private readonly origins: Int32Array;
-  /** The kernel takes the unknowns channel by channel. */
-  private readonly places: Int32Array;
-  private readonly input: Float64Array;
-  private readonly output: Float64Array;
-
-  constructor(private readonly space: LineSpace) {
-    const { scalarProfile, size, channels, functionCount } = space;
-    this.firsts = residentIndices(scalarProfile.firsts);
-    this.origins = residentIndices(scalarProfile.origins);
-    this.places = residentIndices(new Int32Array(size));
-    for (let i = 0; i < size; i++) this.places[i] = (i % channels) * functionCount + Math.floor(i / channels);
-    this.input = scratch(2 * size);
-    this.output = scratch(2 * size);
+  private take(length: number): Float64Array {
+    const band = (this.bands[this.used++] ??= scratch(length));
+    this.copies.set(band, band);
+    return band;
   }
 
-  /** y = blocks · x. The two vectors may be the same. */
-  apply(blocks: Blocks, x: Float64Array, y: Float64Array): Float64Array {
-    const { firsts, origins, places, input, output } = this;
-    const { size, channels, functionCount } = this.space;
-    const add = (band: number, from: number, to: number): void =>
-      // prettier-ignore
-      pairedKernels.addBandProduct(
-        functionCount, firsts.byteOffset, origins.byteOffset, band,
-        input.byteOffset + 16 * from * functionCount, output.byteOffset + 16 * to * functionCount,
-      );
-    output.set(x);
-    pairedKernels.toPairs(size, places.byteOffset, output.byteOffset, input.byteOffset);
-    output.fill(0);
-    withWorkspace(() => {
-      for (const [key, values] of blocks) {
-        const band = resident(values).byteOffset;
-        const row = Math.floor(key / channels);
-        const column = key % channels;
-        add(band, column, row);
-        if (row !== column) add(band, row, column);
+  /** A band where the kernels can reach it. */
+  hold(band: Float64Array): Float64Array {
+    let copy = this.copies.get(band);
+    if (copy) return copy;
+    copy = this.take(band.length);
+    copy.set(band);
+    this.copies.set(band, copy);
+    return copy;
+  }
+
+  /** The sum of some terms, each also times its weight. Multiples of one band stay a multiple of it. */
+  combine(parts: readonly (readonly [weight: number, terms: readonly Term[]])[]): Blocks {
+    const factors = new Map<Blocks, number>();
+    for (const [weight, terms] of parts) {
+      for (const { blocks, factor } of terms) {
+        factors.set(blocks, (factors.get(blocks) ?? 0) + weight * factor);
       }
+    }
+    const sum: Blocks = new Map();
+    const summed = new Set<Block>();
+    factors.forEach((weight, blocks) => {
+      if (weight === 0) return;
+      blocks.forEach(({ band, factor }, key) => {
+        const block = sum.get(key);
+        if (!block) {
+          sum.set(key, { band, factor: weight * factor });
+        } else if (block.band === band) {
+          block.factor += weight * factor;
+        } else {
+          if (!summed.has(block)) {
+            const total = this.take(band.length).fill(0);
+            axpy(block.factor, block.band, total);
+            summed.add(Object.assign(block, { band: total, factor: 1 }));
+          }
+          axpy(weight * factor, band, block.band);
+        }
+      });
     });
-    pairedKernels.toPlanes(size, places.byteOffset, output.byteOffset, input.byteOffset);
-    y.set(input);
-    return y;
+    return sum;
   }
-}
-
-/** A copy in the workspace, for blocks that are applied many times. */
-export function residentBlocks(blocks: Blocks): Blocks {
-  const copies = new Map([...new Set(blocks.values())].map((band) => [band, resident(band)]));
-  return new Map([...blocks].map(([key, band]) => [key, copies.get(band) ?? band]));
 }

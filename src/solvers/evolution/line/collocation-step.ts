@@ -1,11 +1,12 @@
 import { brief, KantorError } from "../../../core/errors.js";
-import { gemm } from "../../../linalg/simd/blas.js";
-import { scratch } from "../../../linalg/workspace.js";
+import { pairedKernels } from "../../../linalg/simd/paired.js";
+import { resident } from "../../../linalg/workspace.js";
 import { padeShifts } from "../../../magnus/pade.js";
 import { type Tableau, tableauOf } from "../../../magnus/tableau.js";
-import { BandPool, type Blocks } from "./blocks.js";
-import { combine, type Field } from "./fields.js";
-import { type Resolvent, type Stages, sumSeries } from "./stages.js";
+import type { Blocks } from "./blocks.js";
+import type { Field } from "./fields.js";
+import { sumSeries } from "./iteration.js";
+import type { Resolvent, Stages } from "./stages.js";
 
 /** A step is halved at most this often for its series to converge. */
 const MOST_HALVINGS = 14;
@@ -20,11 +21,16 @@ const MOST_HALVINGS = 14;
  */
 export class CollocationStep {
   private readonly tableau: Tableau;
-  private readonly pool = new BandPool();
-  /** A complex vector for each stage, in the eigenvectors and at the nodes; the last has one more for the end. */
-  private readonly modes: Float64Array;
-  private readonly loads: Float64Array;
-  private readonly atNodes: Float64Array;
+  // The rest are addresses in the workspace.
+  private readonly toNodes: number;
+  private readonly fromNodes: number;
+  /** A vector for each stage, in the eigenvectors and at the nodes; the last has one more for the end. */
+  private readonly modes: number;
+  private readonly atNodes: number;
+  /** As many again, for what is on its way between the two. */
+  private readonly between: number;
+  /** What the series adds to the Padé step. */
+  private readonly correction: number;
 
   constructor(
     private readonly stages: Stages,
@@ -33,16 +39,20 @@ export class CollocationStep {
     /** The energy that is taken out of H. */
     private readonly level: number,
   ) {
-    const length = 2 * stages.home.space.size;
+    const { pairs } = stages;
     this.tableau = tableauOf(count);
-    this.modes = scratch(count * length);
-    this.loads = scratch(count * length);
-    this.atNodes = scratch((count + 1) * length);
+    this.toNodes = resident(this.tableau.toNodes).byteOffset;
+    this.fromNodes = resident(this.tableau.fromNodes).byteOffset;
+    this.modes = pairs.allocate(count);
+    this.between = pairs.allocate(count);
+    this.atNodes = pairs.allocate(count + 1);
+    this.correction = pairs.allocate();
   }
 
-  /** Steps a vector in place. */
-  step(vector: Float64Array, from: number, length: number, halvings = 0): void {
-    const { stages, drive, tableau, pool } = this;
+  /** Steps a vector of a `PairedSpace` in place. */
+  step(vector: number, from: number, length: number, halvings = 0): void {
+    const { stages, drive, tableau } = this;
+    const { pool } = stages;
     const shifts = padeShifts(this.count, length).map((shift) => shift.sub(this.level));
     const drives = Array.from(tableau.nodes, (node) => drive.terms(drive.coordinates(from + node * length)));
     pool.reset();
@@ -51,18 +61,15 @@ export class CollocationStep {
       drives.flat().every(({ blocks, factor }) => factor === 0 || blocks.size === 0)
     ) {
       const resolvents = shifts.map((shift) => stages.lasting({ hasHamiltonian: true }, shift));
-      const changes = drives.map((terms) => combine(pool, [[1, terms]]));
+      const changes = drives.map((terms) => pool.combine([[1, terms]]));
       if (this.attempt(vector, length, resolvents, changes)) return;
     }
-    const blocks = combine(
-      pool,
-      drives.map((terms, j) => [tableau.weights[j], terms]),
-    );
+    const blocks = pool.combine(drives.map((terms, j) => [tableau.weights[j], terms]));
     const resolvents = shifts.map((shift, slot) =>
       stages.transient({ hasHamiltonian: true, blocks }, shift, slot),
     );
     const changes = drives.map((terms) =>
-      combine(pool, [
+      pool.combine([
         [1, terms],
         [-1, [{ blocks, factor: 1 }]],
       ]),
@@ -78,65 +85,50 @@ export class CollocationStep {
 
   /** False, with the vector untouched, if the series does not converge. */
   private attempt(
-    vector: Float64Array,
+    vector: number,
     length: number,
     resolvents: readonly Resolvent[],
     changes: readonly Blocks[],
   ): boolean {
     const shifts = padeShifts(this.count, length);
-    const correction = changes.some(({ size }) => size > 0)
-      ? this.correction(vector, length, resolvents, changes)
-      : new Float64Array(0);
-    if (!correction) return false;
+    const isDriven = changes.some(({ size }) => size > 0);
+    if (isDriven && !this.sumCorrection(vector, length, resolvents, changes)) return false;
     // The large part of the step is taken as a product of unitary stages, since T is not well conditioned.
     shifts.forEach((shift, k) => this.stages.cayley(resolvents[k], shift, vector));
-    for (let at = 0; at < correction.length; at++) vector[at] += correction[at];
+    if (isDriven) pairedKernels.blend(this.stages.pairs.size, 1, 0, this.correction, 1, vector);
     return true;
   }
 
-  private correction(
-    vector: Float64Array,
+  private sumCorrection(
+    vector: number,
     length: number,
     resolvents: readonly Resolvent[],
     changes: readonly Blocks[],
-  ): Float64Array | undefined {
-    const { count, tableau, modes, loads, atNodes } = this;
-    const { home } = this.stages;
-    const { size } = home.space;
-    const part = (vectors: Float64Array, k: number): Float64Array =>
-      vectors.subarray(2 * k * size, 2 * (k + 1) * size);
+  ): boolean {
+    const { count, tableau, modes, between, atNodes, correction } = this;
+    const { pairs, pool } = this.stages;
+    const { size, channels } = pairs;
+    const part = (vectors: number, k: number): number => pairs.channelOf(vectors, k * channels);
     const solveAndSpread = (): void => {
-      resolvents.forEach((resolve, k) => resolve(part(modes, k)));
-      gemm({
-        rows: 2 * count + 2,
-        columns: size,
-        inner: 2 * count,
-        a: tableau.toNodes,
-        b: modes,
-        c: atNodes,
-      });
+      resolvents.forEach((resolve, k) => resolve(part(modes, k), part(between, k)));
+      pairedKernels.multiplyMatrices(count + 1, count, size, 1, this.toNodes, between, false, atNodes);
     };
 
     const weighed = this.stages.weigh(vector);
     padeShifts(count, length).forEach((shift, k) => {
       const { re, im } = shift.mul(tableau.start[k]);
-      const mode = part(modes, k);
-      for (let at = 0; at < size; at++) {
-        mode[at] = re * weighed[at] - im * weighed[size + at];
-        mode[size + at] = re * weighed[size + at] + im * weighed[at];
-      }
+      pairedKernels.blend(size, re, im, weighed, 0, part(modes, k));
     });
     solveAndSpread();
 
-    const correction = new Float64Array(2 * size);
-    const end = part(atNodes, count);
-    const hasConverged = sumSeries(Math.sqrt(count) * home.roughNorm(vector), () => {
-      changes.forEach((blocks, j) => this.stages.product.apply(blocks, part(atNodes, j), part(loads, j)));
-      gemm({ rows: 2 * count, columns: size, inner: 2 * count, a: tableau.fromNodes, b: loads, c: modes });
+    const operators = changes.map((blocks) => pairs.rowsOf(blocks, pool));
+    pairedKernels.clear(size, correction);
+    return sumSeries(Math.sqrt(count * pairs.roughSquare(vector)), () => {
+      operators.forEach((rows, j) => pairs.multiply(rows, part(atNodes, j), part(between, j)));
+      pairedKernels.multiplyMatrices(count, count, size, 1, this.fromNodes, between, false, modes);
       solveAndSpread();
-      for (let at = 0; at < correction.length; at++) correction[at] += end[at];
-      return home.roughNorm(atNodes);
+      pairedKernels.blend(size, 1, 0, part(atNodes, count), 1, correction);
+      return Math.sqrt(pairs.roughSquare(atNodes, (count + 1) * channels));
     });
-    return hasConverged ? correction : undefined;
   }
 }

@@ -1,11 +1,10 @@
 /** Looks for the pulses of a drive in time, and for its jumps and narrow features in space. */
 import type { LineEquation } from "../../../fem/line/equation.js";
 import { seededRandom } from "../../../linalg/random.js";
-import { dot } from "../../../linalg/simd/blas.js";
+import { plainDot } from "../../../linalg/simd/blas-plain.js";
 import { smoothPieces } from "../../../magnus/smooth-pieces.js";
-import { Fields, sampleShape } from "./fields.js";
+import { amplitudesAt, sampleDrive, sampleShape } from "./fields.js";
 import type { Shape } from "./options.js";
-import type { PacketSpace } from "./packet-space.js";
 import type { Request } from "./request.js";
 
 /** A drive is watched through this many random mixtures of its samples, in which no pulse cancels. */
@@ -17,29 +16,28 @@ const SNAPSHOTS = 7;
 /** A drive whose features move would ask for a mesh point wherever they have been. */
 const MOST_BREAKPOINTS = 200;
 
-/** The ends of the stretches of time on which the drive is smooth at every site of a mesh. */
+/** The ends of the stretches of time on which the drive is smooth at each of some points. */
 export function pulseEdges(
   { coefficients }: LineEquation,
   { drive, marks }: Request,
-  home: PacketSpace,
+  points: Float64Array,
 ): readonly number[] {
   if (!drive) return marks;
-  const { coordinates } = new Fields(home, coefficients).field("drive", drive);
-  if (typeof drive !== "function") return smoothPieces("drive", coordinates, marks);
+  if (typeof drive !== "function") {
+    return smoothPieces("drive", (time) => amplitudesAt("drive", drive, time), marks);
+  }
   const random = seededRandom(1);
-  const { length } = coordinates((marks[0] + marks[1]) / 2);
-  const mixtures = Array.from({ length: MIXTURES }, () =>
-    Float64Array.from({ length }, () => 0.5 + random()),
-  );
+  const samples = sampleDrive("drive", drive, points, coefficients, (marks[0] + marks[1]) / 2);
+  const mixtures = Array.from({ length: MIXTURES }, () => samples.map(() => 0.5 + random()));
   const signal = (time: number): number[] => {
-    const samples = coordinates(time);
-    return mixtures.map((mixture) => dot(mixture, samples));
+    sampleDrive("drive", drive, points, coefficients, time, samples);
+    return mixtures.map((mixture) => plainDot(mixture, samples));
   };
   return smoothPieces("drive", signal, marks);
 }
 
-/** Points between `from` and `to` at which a mesh should be divided for the sake of the drive and the kicks. */
-export function shapeEdges(
+/** The ends of the stretches from `from` to `to` on which the drive and the kicks are smooth. */
+export function shapePieces(
   { coefficients }: LineEquation,
   request: Request,
   from: number,
@@ -57,10 +55,24 @@ export function shapeEdges(
       : drive.map(({ shape }, k) => ({ name: `drive[${k}].shape`, shape }));
   const kickShapes = new Map<Shape, string>(kicks.map(({ name, shape }) => [shape, `${name}.shape`]));
   sources.push(...[...kickShapes].slice(0, SNAPSHOTS).map(([shape, name]) => ({ name, shape })));
-  if (sources.length === 0) return [];
-  const signal = (x: number): number[] =>
-    sources.flatMap(({ name, shape, time }) => [...sampleShape(name, shape, [x], coefficients, time)]);
-  const edges = smoothPieces("drive", signal, [from, to]).slice(1, -1);
+  if (sources.length === 0) return [from, to];
+  const point = new Float64Array(1);
+  const entries = new Float64Array((coefficients.channels * (coefficients.channels + 1)) / 2);
+  const signal = (x: number): number[] => {
+    const values: number[] = [];
+    point[0] = x;
+    for (const { name, shape, time } of sources) {
+      sampleShape(name, shape, point, coefficients, time, entries);
+      for (let at = 0; at < entries.length; at++) values.push(entries[at]);
+    }
+    return values;
+  };
+  return smoothPieces("drive", signal, [from, to]);
+}
+
+/** Points between `from` and `to` at which a mesh should be divided for the sake of the drive and the kicks. */
+export function shapeEdges(equation: LineEquation, request: Request, from: number, to: number): number[] {
+  const edges = shapePieces(equation, request, from, to).slice(1, -1);
   // Pieces that shrink towards a pole at an end are the business of the mesh there.
   const margin = 1e-3 * (to - from);
   const inner = edges.filter((x) => x > from + margin && x < to - margin);

@@ -2,13 +2,13 @@
 import { brief, KantorError, quote } from "../../../core/errors.js";
 import { largestEntry, readMatrix, sizeOf, symmetrise } from "../../../fem/line/matrix-reader.js";
 import type { MatrixSamples } from "../../../fem/line/samples.js";
-import type { BandPool, Blocks } from "./blocks.js";
+import type { Block, Blocks, Term } from "./blocks.js";
 import type { Drive, DriveTerm, Shape } from "./options.js";
 import type { PacketSpace } from "./packet-space.js";
 
-/** A multiple of a matrix. */
-export interface Term {
-  readonly blocks: Blocks;
+/** A multiple of a function that is given at the sites. */
+export interface Part {
+  readonly values: Float64Array;
   readonly factor: number;
 }
 
@@ -17,22 +17,8 @@ export interface Field {
   coordinates(time: number): Float64Array;
   /** The matrix, as a sum of multiples. */
   terms(coordinates: Float64Array): Term[];
-  /** The values at the sites, for a problem of one channel. */
-  values(coordinates: Float64Array): Float64Array;
-}
-
-/** The sum of some terms, each also times its weight. Those of one matrix are gathered first. */
-export function combine(
-  pool: BandPool,
-  parts: readonly (readonly [weight: number, terms: Term[]])[],
-): Blocks {
-  const factors = new Map<Blocks, number>();
-  for (const [weight, terms] of parts) {
-    for (const { blocks, factor } of terms) factors.set(blocks, (factors.get(blocks) ?? 0) + weight * factor);
-  }
-  const sum: Blocks = new Map();
-  for (const [blocks, factor] of factors) pool.add(sum, blocks, factor);
-  return sum;
+  /** The function itself, as a sum of multiples, for a problem of one channel. */
+  parts(coordinates: Float64Array): Part[];
 }
 
 /** A sampled shape: for each pair of channels in turn, its values at every site, and its matrix. */
@@ -44,6 +30,16 @@ export interface SampledShape {
 /** Samples that are in proportion to within this many roundings share one assembly. */
 const PROPORTIONAL = 8 * Number.EPSILON;
 
+/** Samples are compared with those of this many of the latest assemblies, and with the last for their own pair of channels. */
+const RECENT_BANDS = 4;
+
+/** A band, with the samples that it was assembled from and the place of the largest. */
+interface Assembled {
+  readonly values: Float64Array;
+  readonly peak: number;
+  readonly band: Float64Array;
+}
+
 /**
  * A real symmetric function at some points, at [pair · points + point], with the pairs of the lower triangle by rows.
  * A larger matrix is cut to its leading block if it has `allChannels` rows. `time` is passed on as a second argument.
@@ -54,15 +50,17 @@ export function sampleShape(
   points: ArrayLike<number>,
   { channels, allChannels }: { channels: number; allChannels: number },
   time = 0,
+  samples: Float64Array = new Float64Array((points.length * channels * (channels + 1)) / 2),
 ): Float64Array {
   const count = points.length;
-  const samples = new Float64Array((count * channels * (channels + 1)) / 2);
+  if (channels > 1) samples.fill(0);
   let matrix: MatrixSamples | undefined;
   for (let point = 0; point < count; point++) {
     const x = points[point];
     const value = typeof source === "function" ? source(x, time) : source;
     if (typeof value === "number" && Number.isFinite(value)) {
-      for (let i = 0; i < channels; i++) samples[((i * (i + 3)) / 2) * count + point] = value;
+      samples[point] = value;
+      for (let i = 1; i < channels; i++) samples[((i * (i + 3)) >> 1) * count + point] = value;
       continue;
     }
     const origin = { name, x };
@@ -84,10 +82,37 @@ export function sampleShape(
   return samples;
 }
 
+/** `sampleShape` for a drive, whose faults also name the time. */
+export function sampleDrive(
+  ...[name, drive, points, sizes, time = 0, samples]: Parameters<typeof sampleShape>
+): Float64Array {
+  try {
+    return sampleShape(name, drive, points, sizes, time, samples);
+  } catch (error) {
+    throw error instanceof KantorError
+      ? new KantorError(`at t = ${brief(time, 10)}, ${error.message}`)
+      : error;
+  }
+}
+
+/** The amplitudes of a drive's terms. */
+export function amplitudesAt(name: string, terms: readonly DriveTerm[], time: number): Float64Array {
+  const amplitudes = new Float64Array(terms.length);
+  for (let k = 0; k < terms.length; k++) {
+    const { amplitude } = terms[k];
+    const value = amplitude(time);
+    if (!Number.isFinite(value)) {
+      throw new KantorError(
+        `${name}[${k}].amplitude(${brief(time, 10)}) must be a finite real number, but is ${quote(value)}`,
+      );
+    }
+    amplitudes[k] = value;
+  }
+  return amplitudes;
+}
+
 /** The factor that takes one list to another, if there is one. */
-function proportion(known: Float64Array, samples: Float64Array): number | undefined {
-  let peak = 0;
-  for (let i = 1; i < known.length; i++) if (Math.abs(known[i]) > Math.abs(known[peak])) peak = i;
+function proportion({ values: known, peak }: Assembled, samples: Float64Array): number | undefined {
   const factor = samples[peak] / known[peak];
   for (let i = 0; i < known.length; i++) {
     if (!(Math.abs(samples[i] - factor * known[i]) <= PROPORTIONAL * Math.abs(samples[i]))) return undefined;
@@ -98,6 +123,8 @@ function proportion(known: Float64Array, samples: Float64Array): number | undefi
 /** Makes the fields of one mesh. A shape that serves several terms or kicks is assembled once. */
 export class Fields {
   private readonly shapes = new Map<Shape, SampledShape>();
+  private readonly byPair = new Map<number, Assembled>();
+  private recent: Assembled[] = [];
 
   constructor(
     private readonly home: PacketSpace,
@@ -124,32 +151,33 @@ export class Fields {
     for (let i = 0, start = 0; i < channels; i++) {
       for (let j = 0; j <= i; j++, start += count) {
         const values = samples.subarray(start, start + count);
-        if (values.some((value) => value !== 0)) blocks.set(i * channels + j, this.home.bandOf(values));
+        const key = i * channels + j;
+        if (values.some((value) => value !== 0)) blocks.set(key, this.blockOf(key, values));
       }
     }
     return blocks;
   }
 
-  /** The coordinates are the samples. Most drives are f(t) g(x), and then one assembly serves every time. */
+  /** Most drives are f(t) g(x) C, and then one assembly serves every time and every pair of channels. */
+  private blockOf(key: number, values: Float64Array): Block {
+    for (const known of [this.byPair.get(key), ...this.recent]) {
+      const factor = known && proportion(known, values);
+      if (known && factor !== undefined) return { band: known.band, factor };
+    }
+    let peak = 0;
+    for (let i = 1; i < values.length; i++) if (Math.abs(values[i]) > Math.abs(values[peak])) peak = i;
+    const assembled = { values, peak, band: this.home.bandOf(values) };
+    this.byPair.set(key, assembled);
+    this.recent = [assembled, ...this.recent].slice(0, RECENT_BANDS);
+    return { band: assembled.band, factor: 1 };
+  }
+
+  /** The coordinates are the samples. */
   private general(name: string, drive: (x: number, time: number) => unknown): Field {
-    let latest: SampledShape | undefined;
     return {
-      coordinates: (time) => {
-        try {
-          return sampleShape(name, drive, this.home.sites, this.sizes, time);
-        } catch (error) {
-          throw error instanceof KantorError
-            ? new KantorError(`at t = ${brief(time, 10)}, ${error.message}`)
-            : error;
-        }
-      },
-      terms: (samples) => {
-        const factor = latest && proportion(latest.samples, samples);
-        if (latest && factor !== undefined) return [{ blocks: latest.blocks, factor }];
-        latest = { samples, blocks: this.assemble(samples) };
-        return [{ blocks: latest.blocks, factor: 1 }];
-      },
-      values: (samples) => samples,
+      coordinates: (time) => sampleDrive(name, drive, this.home.sites, this.sizes, time),
+      terms: (samples) => [{ blocks: this.assemble(samples), factor: 1 }],
+      parts: (values) => [{ values, factor: 1 }],
     };
   }
 
@@ -157,19 +185,9 @@ export class Fields {
   private separable(name: string, terms: readonly DriveTerm[]): Field {
     const shapes = terms.map(({ shape }, k) => this.shape(`${name}[${k}].shape`, shape));
     return {
-      coordinates: (time) =>
-        Float64Array.from(terms, ({ amplitude }, k) => {
-          const value = amplitude(time);
-          if (Number.isFinite(value)) return value;
-          throw new KantorError(
-            `${name}[${k}].amplitude(${brief(time, 10)}) must be a finite real number, but is ${quote(value)}`,
-          );
-        }),
+      coordinates: (time) => amplitudesAt(name, terms, time),
       terms: (amplitudes) => shapes.map(({ blocks }, k) => ({ blocks, factor: amplitudes[k] })),
-      values: (amplitudes) =>
-        this.home.sites.map((_, site) =>
-          shapes.reduce((sum, { samples }, k) => sum + amplitudes[k] * samples[site], 0),
-        ),
+      parts: (amplitudes) => shapes.map(({ samples }, k) => ({ values: samples, factor: amplitudes[k] })),
     };
   }
 }

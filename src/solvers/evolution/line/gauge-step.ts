@@ -2,8 +2,8 @@ import { derivativeOf, weightOf } from "../../../magnus/generator.js";
 import { padeShifts } from "../../../magnus/pade.js";
 import { type Scheme, schemeOf } from "../../../magnus/series.js";
 import { scaledDerivatives } from "../../../magnus/taylor.js";
-import { BandPool, type Blocks } from "./blocks.js";
-import { combine, type Field, type Fields, type Term } from "./fields.js";
+import type { Blocks, Term } from "./blocks.js";
+import type { Field, Fields, Part } from "./fields.js";
 import { OperatorForm } from "./operator-form.js";
 import type { Request } from "./request.js";
 import type { Stages } from "./stages.js";
@@ -16,7 +16,6 @@ export class GaugeStep {
   private readonly scheme: Scheme;
   private readonly derivatives: Field[];
   private readonly commutators: Map<string, Field>;
-  private readonly pool = new BandPool();
   private form?: OperatorForm;
 
   constructor(
@@ -37,8 +36,8 @@ export class GaugeStep {
     );
   }
 
-  /** Steps a vector in place. */
-  step(vector: Float64Array, from: number, length: number): void {
+  /** Steps a vector of a `PairedSpace` in place. */
+  step(vector: number, from: number, length: number): void {
     const { stages, scheme, drive } = this;
     const { order } = this.request;
     const middle = from + length / 2;
@@ -57,23 +56,19 @@ export class GaugeStep {
       };
     });
 
-    this.pool.reset();
+    stages.pool.reset();
     const exponent = this.sum(scheme.exponent, letters, middle, length, 1 / length);
     const gauge = this.sum(scheme.gauge, letters, middle, length, 1);
+    const ofGauge = stages.once({ hasHamiltonian: false, blocks: gauge });
+    const ofExponent = stages.once({ hasHamiltonian: true, blocks: exponent });
     // S is of order τ², so one stage gives exp(±iS) to order τ⁶.
     const changeGauge = (direction: number): void => {
       const [shift] = padeShifts(1, direction);
-      if (gauge.size > 0) {
-        stages.cayley(stages.once({ hasHamiltonian: false, blocks: gauge }, shift), shift, vector);
-      }
+      if (gauge.size > 0) stages.cayley(ofGauge(shift), shift, vector);
     };
     changeGauge(-1);
     for (const shift of padeShifts(order / 2, length)) {
-      stages.cayley(
-        stages.once({ hasHamiltonian: true, blocks: exponent }, shift.sub(this.level)),
-        shift,
-        vector,
-      );
+      stages.cayley(ofExponent(shift.sub(this.level)), shift, vector);
     }
     changeGauge(1);
   }
@@ -88,9 +83,9 @@ export class GaugeStep {
   ): Blocks {
     const parts: [number, Term[]][] = [];
     const linear = new Map<Field, Float64Array>();
-    const valuesOf = (letter: string): Float64Array => {
+    const partsOf = (letter: string): Part[] => {
       const { field, coordinates } = letters[derivativeOf(letter)];
-      return field.values(coordinates);
+      return field.parts(coordinates);
     };
     for (const { bracket, coefficient } of terms) {
       const factor = scale * coefficient;
@@ -104,15 +99,17 @@ export class GaugeStep {
         parts.push([factor * length ** weightOf(bracket), given.terms(given.coordinates(middle))]);
       } else if (bracket.length === 3) {
         const form = (this.form ??= new OperatorForm(this.stages.home.discretisation.system));
-        const inner = valuesOf(bracket[2]);
-        if (inner.every((value) => value === 0)) continue;
-        const drive = valuesOf("0").map((value) => value / length);
-        const blocks =
-          bracket[0] === "0" ? form.doubleCommutator(inner, drive, length) : form.squaredGradient(inner);
-        parts.push([factor * length, [{ blocks, factor: 1 }]]);
+        const inner = partsOf(bracket[2]).filter(
+          (part) => part.factor !== 0 && part.values.some((value) => value !== 0),
+        );
+        parts.push([
+          factor * length,
+          form.gradientProduct(inner, partsOf(bracket[0] === "0" ? "0" : bracket[2])),
+        ]);
+        if (bracket[0] === "0") parts.push([factor * length ** 2, form.doubleCommutator(inner)]);
       }
     }
     for (const [field, coordinates] of linear) parts.push([1, field.terms(coordinates)]);
-    return combine(this.pool, parts);
+    return this.stages.pool.combine(parts);
   }
 }

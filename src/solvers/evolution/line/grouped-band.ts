@@ -2,8 +2,8 @@ import type { Complex } from "../../../core/complex.js";
 import type { LineSpace } from "../../../fem/line/space.js";
 import { type BandProfile, bandProfile, type SymmetricBand } from "../../../linalg/banded/symmetric-band.js";
 import { pairedKernels } from "../../../linalg/simd/paired.js";
-import { residentIndices, scratch, zeros } from "../../../linalg/workspace.js";
-import type { Blocks } from "./blocks.js";
+import { resident, residentIndices, scratch, withWorkspace, zeros } from "../../../linalg/workspace.js";
+import type { Block, Blocks } from "./blocks.js";
 
 /** Room in the workspace for one L D Lᵀ, which can be filled again and again. */
 export type Factor = Float64Array;
@@ -42,41 +42,57 @@ export function groupsOf(channels: number, pairs: Iterable<number>): number[] {
  * It lives in the workspace.
  */
 export class GroupedBand {
+  /** The channels of each group. */
+  readonly members: readonly (readonly number[])[];
   private readonly profile: BandProfile;
-  /** The place of each unknown of the space. */
+  /** The place of each unknown of the space, and the first place of each group. */
   private readonly places: Int32Array;
+  private readonly starts = [0];
+  /** For each place, the entry of a `PairedSpace` vector that goes there. */
+  private readonly entries: Int32Array;
+  /** For a pair of channels, the places in a factor of the entries of its band, and of their mirror images. */
+  private readonly targets = new Map<number, Int32Array[]>();
   private readonly stationary: Float64Array;
   private readonly mass: Float64Array;
-  private readonly planes: Float64Array;
-  private readonly pairs: Float64Array;
+  /** The addresses of a right side and a solution in the order of the places. */
+  private readonly load: number;
+  private readonly solution: number;
 
   constructor(
     private readonly space: LineSpace,
     groups: readonly number[],
     hamiltonian: SymmetricBand,
-    mass: Blocks,
+    mass: SymmetricBand,
   ) {
     const { channels, functionCount, size, scalarProfile } = space;
     const firsts = new Int32Array(size);
-    this.places = residentIndices(new Int32Array(size));
-    let start = 0;
-    for (const group of new Set(groups)) {
-      const members = [...groups.keys()].filter((channel) => groups[channel] === group);
+    this.places = new Int32Array(size);
+    this.entries = residentIndices(new Int32Array(size));
+    this.members = [...new Set(groups)].map((group) =>
+      [...groups.keys()].filter((channel) => groups[channel] === group),
+    );
+    for (const members of this.members) {
+      const start = this.starts[this.starts.length - 1];
       for (let number = 0; number < functionCount; number++) {
         members.forEach((channel, k) => {
           const place = start + number * members.length + k;
           this.places[number * channels + channel] = place;
+          this.entries[place] = channel * functionCount + number;
           firsts[place] = start + scalarProfile.firsts[number] * members.length;
         });
       }
-      start += functionCount * members.length;
+      this.starts.push(start + functionCount * members.length);
     }
     const profile = bandProfile(firsts);
     this.profile = { ...profile, firsts: residentIndices(firsts), origins: residentIndices(profile.origins) };
-    this.planes = scratch(2 * size);
-    this.pairs = scratch(2 * size);
+    this.load = scratch(2 * size).byteOffset;
+    this.solution = scratch(2 * size).byteOffset;
     this.mass = zeros(profile.entries);
-    this.scatter(this.mass, mass, 1);
+    for (let channel = 0; channel < channels; channel++) {
+      this.targetsOf(channel * (channels + 1))[0].forEach((place, at) => {
+        this.mass[place] = mass.values[at];
+      });
+    }
     this.stationary = this.gather(hamiltonian, groups);
   }
 
@@ -95,23 +111,38 @@ export class GroupedBand {
     return gathered;
   }
 
-  /** `stride` is 2 for the real parts of pairs. */
-  private scatter(target: Float64Array, blocks: Blocks, stride: number): void {
+  private targetsOf(key: number): Int32Array[] {
+    let targets = this.targets.get(key);
+    if (targets) return targets;
     const { places } = this;
     const { channels, functionCount, scalarProfile } = this.space;
-    const { origins } = this.profile;
-    for (const [key, band] of blocks) {
-      const [i, j] = [Math.floor(key / channels), key % channels];
-      for (let a = 0; a < functionCount; a++) {
-        const lower = origins[places[a * channels + i]];
-        const upper = origins[places[a * channels + j]];
-        for (let b = scalarProfile.firsts[a]; b <= a; b++) {
-          const value = band[scalarProfile.origins[a] + b];
-          target[stride * (lower + places[b * channels + j])] += value;
-          if (i !== j && b < a) target[stride * (upper + places[b * channels + i])] += value;
-        }
+    const [i, j] = [Math.floor(key / channels), key % channels];
+    const [lower, upper] = [0, 1].map(() => new Int32Array(scalarProfile.entries));
+    for (let a = 0; a < functionCount; a++) {
+      for (let b = scalarProfile.firsts[a]; b <= a; b++) {
+        const at = scalarProfile.origins[a] + b;
+        lower[at] = this.profile.origins[places[a * channels + i]] + places[b * channels + j];
+        upper[at] = b < a ? this.profile.origins[places[a * channels + j]] + places[b * channels + i] : -1;
       }
     }
+    targets = i === j ? [lower] : [lower, upper];
+    this.targets.set(key, targets);
+    return targets;
+  }
+
+  private addBlock(target: Factor, key: number, { band, factor }: Block): void {
+    withWorkspace(() => {
+      const values = resident(band).byteOffset;
+      for (const places of this.targetsOf(key)) {
+        pairedKernels.addToRealParts(
+          band.length,
+          residentIndices(places).byteOffset,
+          factor,
+          values,
+          target.byteOffset,
+        );
+      }
+    });
   }
 
   allocate(): Factor {
@@ -123,27 +154,34 @@ export class GroupedBand {
     const { size, firsts, origins } = this.profile;
     if (hasHamiltonian) factor.set(this.stationary);
     else factor.fill(0);
-    if (blocks) this.scatter(factor, blocks, 2);
+    blocks?.forEach((block, key) => this.addBlock(factor, key, block));
     // prettier-ignore
     pairedKernels.factorShifted(
       size, firsts.byteOffset, origins.byteOffset, factor.byteOffset, this.mass.byteOffset, shift.re, shift.im,
     );
   }
 
-  /** x ← the factorised matrix⁻¹ x. */
-  solve(factor: Factor, x: Float64Array): void {
-    const { places, planes, pairs } = this;
-    const { size, firsts, origins } = this.profile;
-    planes.set(x);
-    pairedKernels.toPairs(size, places.byteOffset, planes.byteOffset, pairs.byteOffset);
-    pairedKernels.solvePairs(
-      size,
-      firsts.byteOffset,
-      origins.byteOffset,
-      factor.byteOffset,
-      pairs.byteOffset,
-    );
-    pairedKernels.toPlanes(size, places.byteOffset, pairs.byteOffset, planes.byteOffset);
-    x.set(planes);
+  /** x = the factorised matrix⁻¹ y, for the addresses of two `PairedSpace` vectors. It spoils y. */
+  solve(factor: Factor, y: number, x: number): void {
+    for (let group = 0; group < this.members.length; group++) this.solveGroup(factor, group, y, x);
+  }
+
+  /** The same in the channels of one group. */
+  solveGroup(factor: Factor, group: number, y: number, x: number): void {
+    const { load, solution } = this;
+    const from = this.starts[group];
+    const to = this.starts[group + 1];
+    const firsts = this.profile.firsts.byteOffset;
+    const origins = this.profile.origins.byteOffset;
+    if (this.members[group].length === 1) {
+      // A lone channel is already in order, and is solved where it lies.
+      const offset = 16 * (this.entries[from] - from);
+      pairedKernels.solvePairs(from, to, firsts, origins, factor.byteOffset, y + offset, x + offset);
+      return;
+    }
+    const entries = this.entries.byteOffset + 4 * from;
+    pairedKernels.gather(to - from, entries, y, load + 16 * from);
+    pairedKernels.solvePairs(from, to, firsts, origins, factor.byteOffset, load, solution);
+    pairedKernels.scatter(to - from, entries, solution + 16 * from, x);
   }
 }

@@ -7,7 +7,6 @@ import { bandLdl } from "../../../linalg/banded/band-ldl.js";
 import { SymmetricBand } from "../../../linalg/banded/symmetric-band.js";
 import { dot } from "../../../linalg/simd/blas.js";
 import { withWorkspace } from "../../../linalg/workspace.js";
-import type { Blocks } from "./blocks.js";
 import { Interpolation } from "./interpolation.js";
 import type { StateFunction } from "./options.js";
 
@@ -64,8 +63,7 @@ export class PacketSpace {
   readonly sites: Float64Array;
   /** ∫ w f ≈ Σ weights · f(sites). */
   readonly weights: Float64Array;
-  /** The mass matrix B, and its diagonal for each unknown. */
-  readonly mass: Blocks;
+  /** The diagonal of the mass matrix B, for each unknown. */
   readonly massDiagonal: Float64Array;
   private readonly capFunctions: number[];
   private interpolation?: Interpolation;
@@ -89,9 +87,6 @@ export class PacketSpace {
       ...capped.map(({ cap }) => cap.mass),
     ]);
     this.capFunctions = capped.map(({ node }) => space.functionAt(node));
-    this.mass = new Map(
-      Array.from({ length: space.channels }, (_, i) => [i * (space.channels + 1), system.mass.values]),
-    );
     const diagonal = system.mass.diagonalSizes();
     this.massDiagonal = new Float64Array(space.size).map(
       (_, at) => diagonal[Math.floor(at / space.channels)],
@@ -120,14 +115,13 @@ export class PacketSpace {
     return Math.sqrt(dot(vector, this.weigh(vector)));
   }
 
-  /** Within a small factor of the norm, at a part of its cost. It takes several vectors in a row as one. */
-  roughNorm(vectors: Float64Array): number {
+  /** Within a small factor of the norm, at a part of its cost. */
+  roughNorm(vector: Float64Array): number {
     const scales = this.massDiagonal;
+    const size = scales.length;
     let sum = 0;
-    for (let start = 0; start < vectors.length; start += scales.length) {
-      for (let at = 0; at < scales.length; at++) {
-        sum += scales[at] * vectors[start + at] * vectors[start + at];
-      }
+    for (let at = 0; at < size; at++) {
+      sum += scales[at] * (vector[at] * vector[at] + vector[size + at] * vector[size + at]);
     }
     return Math.sqrt(sum);
   }

@@ -152,7 +152,7 @@ export class LinePropagation implements Propagation<Packet> {
     const { nodes } = this.home.space.mesh;
     const extent = `${nodes[0]} ${nodes[nodes.length - 1]}`;
     if (this.scanned?.extent !== extent) {
-      this.scanned = { extent, edges: pulseEdges(this.equation, this.request, this.home) };
+      this.scanned = { extent, edges: pulseEdges(this.equation, this.request, this.home.sites) };
     }
     return this.scanned.edges;
   }

@@ -16,6 +16,8 @@ export interface Request extends Timing<Shape> {
   readonly layers: readonly Layer[];
   readonly order: number;
   readonly isGauged: boolean;
+  /** Whether the user has left the method and its order to the solver. */
+  readonly isMethodFree: boolean;
 }
 
 /** The order with which a tolerance is met soonest. */
@@ -103,6 +105,9 @@ export function readRequest(model: LineModel, options: EvolveOptions): Request {
   return {
     ...timing,
     ...readMethod(model, options),
+    isMethodFree: [options.order, options.method, options.derivatives, commutators].every(
+      (each) => each === undefined,
+    ),
     initial: options.initial,
     drive: drive === undefined ? undefined : readDrive("drive", drive),
     derivatives: derivatives.map((each, k) => readDrive(`derivatives[${k}]`, each)),

@@ -1,13 +1,14 @@
 import type { Complex } from "../../../core/complex.js";
 import type { SymmetricBand } from "../../../linalg/banded/symmetric-band.js";
-import { axpy } from "../../../linalg/simd/blas.js";
-import { scratch, withWorkspace } from "../../../linalg/workspace.js";
-import { BlockProduct, type Blocks, residentBlocks } from "./blocks.js";
+import { pairedKernels } from "../../../linalg/simd/paired.js";
+import { BandPool, type Blocks } from "./blocks.js";
 import { coupledPairs, type Factor, GroupedBand, groupsOf } from "./grouped-band.js";
+import { ChannelIteration, colouredOrder } from "./iteration.js";
 import type { PacketSpace } from "./packet-space.js";
+import { PairedSpace } from "./paired-space.js";
 
-/** x ← (A + zB)⁻¹ x for one operator A and one shift z. */
-export type Resolvent = (x: Float64Array) => void;
+/** x = (A + zB)⁻¹ y for one operator A and one shift z. It spoils y. Both are addresses of `PairedSpace` vectors. */
+export type Resolvent = (y: number, x: number) => void;
 
 /** The operator of a stage: `blocks`, and H too if `hasHamiltonian`. */
 export interface Operator {
@@ -30,31 +31,18 @@ const SAME_SHIFT = 2e-13;
 /** Up to this many channels a factorisation costs less than iterating on an old one. */
 const FEW_CHANNELS = 3;
 
-/** A series whose terms fall more slowly than this is given up. */
-const SLOWEST_RATE = 0.6;
-const MOST_TERMS = 80;
-const ROUNDING = 2 * Number.EPSILON;
-
-/** Adds terms until the rest is rounding beside `size`; `next` adds one and gives its norm. False if they do not fall. */
-export function sumSeries(size: number, next: () => number): boolean {
-  let previous = size;
-  for (let count = 1; count <= MOST_TERMS; count++) {
-    const term = next();
-    if (term * Math.min(1, (2 * term) / previous) <= ROUNDING * size || term === 0) return true;
-    if (!(term < size * SLOWEST_RATE ** (count - 2))) return false;
-    previous = term;
-  }
-  return false;
-}
-
 /**
  * Solves the linear systems of Padé stages on one mesh. It allocates in the workspace as it goes, so it must be made
  * and used directly inside one `withWorkspace`.
  */
 export class Stages {
-  readonly product: BlockProduct;
-  private readonly mass: Blocks;
-  private readonly solution: Float64Array;
+  readonly pairs: PairedSpace;
+  /** For the operators of one step. */
+  readonly pool = new BandPool();
+  // Addresses of vectors.
+  private readonly weighed: number;
+  private readonly solution: number;
+  private readonly iteration: ChannelIteration;
   private readonly hamiltonianPairs: number[];
   private readonly bands = new Map<string, { band: GroupedBand; spare: Factor[]; transient: Factor[] }>();
   private readonly kept: Kept[] = [];
@@ -63,9 +51,10 @@ export class Stages {
     readonly home: PacketSpace,
     private readonly hamiltonian: SymmetricBand,
   ) {
-    this.product = new BlockProduct(home.space);
-    this.mass = residentBlocks(home.mass);
-    this.solution = scratch(2 * home.space.size);
+    const pairs = (this.pairs = new PairedSpace(home));
+    this.weighed = pairs.allocate();
+    this.solution = pairs.allocate();
+    this.iteration = new ChannelIteration(pairs);
     this.hamiltonianPairs = coupledPairs(home.space, hamiltonian);
   }
 
@@ -79,14 +68,14 @@ export class Stages {
     spare: Factor[];
     transient: Factor[];
   } {
-    const { space, mass } = this.home;
+    const { space, discretisation } = this.home;
     const groups = groupsOf(space.channels, [
       ...(hasHamiltonian ? this.hamiltonianPairs : []),
       ...(blocks?.keys() ?? []),
     ]);
     const key = groups.join();
     const entry = this.bands.get(key) ?? {
-      band: new GroupedBand(space, groups, this.hamiltonian, mass),
+      band: new GroupedBand(space, groups, this.hamiltonian, discretisation.system.mass),
       spare: [],
       transient: [],
     };
@@ -96,6 +85,11 @@ export class Stages {
 
   /** For an operator that comes again, as H does between kicks: it is factorised once. */
   lasting(operator: Operator, shift: Complex): Resolvent {
+    const { band, factor } = this.keptFor(operator, shift);
+    return (y, x) => band.solve(factor, y, x);
+  }
+
+  private keptFor(operator: Operator, shift: Complex): Kept {
     const index = this.kept.findIndex(
       (kept) =>
         kept.blocks === operator.blocks &&
@@ -105,7 +99,7 @@ export class Stages {
     );
     const entry = index >= 0 ? this.kept.splice(index, 1)[0] : this.keep(operator, shift);
     this.kept.push(entry);
-    return (x) => entry.band.solve(entry.factor, x);
+    return entry;
   }
 
   private keep(operator: Operator, shift: Complex): Kept {
@@ -124,50 +118,37 @@ export class Stages {
     const { band, transient } = this.bandFor(operator);
     const factor = (transient[slot] ??= band.allocate());
     band.factorise(factor, shift, operator.hasHamiltonian, operator.blocks);
-    return (x) => band.solve(factor, x);
+    return (y, x) => band.solve(factor, y, x);
   }
 
-  /** The same for one use, by the series Σ (-R D)^n R on the lasting resolvent R of H alone where that is quicker. */
-  once(operator: Operator, shift: Complex): Resolvent {
+  /** Gives the resolvents of an operator for one use each. Where that is quicker, they iterate on the lasting ones of H. */
+  once(operator: Operator): (shift: Complex) => Resolvent {
     const { hasHamiltonian, blocks } = operator;
-    if (!blocks || blocks.size === 0) return this.lasting({ hasHamiltonian }, shift);
-    if (!this.prefersIteration) return this.transient(operator, shift);
-    const { home } = this;
-    const resolve = this.lasting({ hasHamiltonian }, shift);
-    const bySeries = (x: Float64Array): boolean => {
-      const [term, sum] = [scratch(x.length), scratch(x.length)];
-      term.set(x);
-      resolve(term);
-      sum.set(term);
-      let sign = 1;
-      const hasConverged = sumSeries(home.roughNorm(sum), () => {
-        resolve(this.product.apply(blocks, term, term));
-        sign = -sign;
-        axpy(sign, term, sum);
-        return home.roughNorm(term);
-      });
-      if (hasConverged) x.set(sum);
-      return hasConverged;
-    };
-    return (x) => {
-      if (!withWorkspace(() => bySeries(x))) this.transient(operator, shift)(x);
+    if (!blocks || blocks.size === 0) return (shift) => this.lasting({ hasHamiltonian }, shift);
+    if (!this.prefersIteration) return (shift) => this.transient(operator, shift);
+    const rows = this.pairs.rowsOf(blocks, this.pool);
+    let order: number[] | undefined;
+    return (shift) => (y, x) => {
+      const kept = this.keptFor({ hasHamiltonian }, shift);
+      order ??= colouredOrder(kept.band.members, rows);
+      if (!this.iteration.solve(kept, rows, order, y, x)) this.transient(operator, shift)(y, x);
     };
   }
 
   /** B x, valid until the next call. */
-  weigh(x: Float64Array): Float64Array {
-    return this.product.apply(this.mass, x, this.solution);
+  weigh(x: number): number {
+    this.pairs.weigh(x, this.weighed);
+    return this.weighed;
+  }
+
+  /** (A + zB)⁻¹ B x, valid until the next call. */
+  respond(resolve: Resolvent, x: number): number {
+    resolve(this.weigh(x), this.solution);
+    return this.solution;
   }
 
   /** One unitary stage, y ← (z - z̄)(A + zB)⁻¹ B y - y, in place. */
-  cayley(resolve: Resolvent, shift: Complex, vector: Float64Array): void {
-    const { size } = this.home.space;
-    const solution = this.weigh(vector);
-    resolve(solution);
-    const gap = 2 * shift.im;
-    for (let at = 0; at < size; at++) {
-      vector[at] = -gap * solution[size + at] - vector[at];
-      vector[size + at] = gap * solution[at] - vector[size + at];
-    }
+  cayley(resolve: Resolvent, shift: Complex, y: number): void {
+    pairedKernels.blend(this.pairs.size, 0, 2 * shift.im, this.respond(resolve, y), -1, y);
   }
 }

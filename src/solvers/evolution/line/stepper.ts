@@ -1,5 +1,6 @@
 import { brief, KantorError } from "../../../core/errors.js";
 import type { Coefficients } from "../../../fem/line/coefficients.js";
+import { pairedKernels } from "../../../linalg/simd/paired.js";
 import type { Stepper } from "../../../magnus/march.js";
 import { EXACT_REACH, EXACT_STAGES, FILTER_PASSES, filterShift, padeShifts } from "../../../magnus/pade.js";
 import { absorbingMatrix } from "./absorber.js";
@@ -17,6 +18,8 @@ const GREATEST_KICK = 1e5;
 export class LineStepper implements Stepper<Packet> {
   private readonly stages: Stages;
   private readonly fields: Fields;
+  /** The address of the state while it is worked on. */
+  private readonly state: number;
   private readonly driven?: GaugeStep | CollocationStep;
 
   /** The energy `level` is taken out of the Padé step and into an exact phase, so that the zero of energy costs nothing. */
@@ -27,6 +30,7 @@ export class LineStepper implements Stepper<Packet> {
     private readonly level: number,
   ) {
     this.stages = new Stages(home, absorbingMatrix(home.discretisation.system, request.layers));
+    this.state = this.stages.pairs.allocate();
     this.fields = new Fields(home, coefficients);
     if (!request.drive) return;
     const drive = this.fields.field("drive", request.drive);
@@ -36,17 +40,15 @@ export class LineStepper implements Stepper<Packet> {
   }
 
   step(packet: Packet, from: number, length: number): Packet {
-    const vector = packet.vector.slice();
-    if (this.driven) this.driven.step(vector, from, length);
-    else this.pade(vector, { hasHamiltonian: true }, this.request.order / 2, length, this.level);
-    const [cosine, sine] = [Math.cos(this.level * length), Math.sin(this.level * length)];
-    const { size } = this.home.space;
-    for (let at = 0; at < size && this.level !== 0; at++) {
-      const re = vector[at];
-      vector[at] = cosine * re + sine * vector[size + at];
-      vector[size + at] = cosine * vector[size + at] - sine * re;
+    const { state, level } = this;
+    const { pairs } = this.stages;
+    pairs.load(packet.vector, state);
+    if (this.driven) this.driven.step(state, from, length);
+    else this.pade({ hasHamiltonian: true }, this.request.order / 2, length, level);
+    if (level !== 0) {
+      pairedKernels.blend(pairs.size, Math.cos(level * length), -Math.sin(level * length), state, 0, state);
     }
-    return { home: this.home, vector };
+    return { home: this.home, vector: pairs.unload(state) };
   }
 
   kick(packet: Packet, index: number): Packet {
@@ -61,39 +63,28 @@ export class LineStepper implements Stepper<Packet> {
       );
     }
     const parts = kickSteps ?? Math.ceil(phase / EXACT_REACH);
-    const vector = packet.vector.slice();
+    this.stages.pairs.load(packet.vector, this.state);
     for (let part = 0; part < parts; part++) {
-      this.pade(
-        vector,
-        { hasHamiltonian: false, blocks },
-        kickSteps ? order / 2 : EXACT_STAGES,
-        strength / parts,
-        0,
-      );
+      this.pade({ hasHamiltonian: false, blocks }, kickSteps ? order / 2 : EXACT_STAGES, strength / parts, 0);
     }
-    return { home: this.home, vector };
+    return { home: this.home, vector: this.stages.pairs.unload(this.state) };
   }
 
   /** The part of a state that is too fast for steps of this length to move. */
   frozenPart({ vector }: Packet, length: number): Float64Array {
     const shift = filterShift(this.request.order, length);
     const resolve = this.stages.lasting({ hasHamiltonian: true }, shift.sub(this.level));
-    const { size } = this.home.space;
-    const part = vector.slice();
+    const { state, stages } = this;
+    stages.pairs.load(vector, state);
     for (let pass = 0; pass < FILTER_PASSES; pass++) {
-      const solution = this.stages.weigh(part);
-      resolve(solution);
-      for (let at = 0; at < size; at++) {
-        part[at] += shift.im * solution[size + at];
-        part[size + at] -= shift.im * solution[at];
-      }
+      pairedKernels.blend(stages.pairs.size, 0, -shift.im, stages.respond(resolve, state), 1, state);
     }
-    return part;
+    return stages.pairs.unload(state);
   }
 
-  private pade(vector: Float64Array, operator: Operator, count: number, length: number, level: number): void {
+  private pade(operator: Operator, count: number, length: number, level: number): void {
     for (const shift of padeShifts(count, length)) {
-      this.stages.cayley(this.stages.lasting(operator, shift.sub(level)), shift, vector);
+      this.stages.cayley(this.stages.lasting(operator, shift.sub(level)), shift, this.state);
     }
   }
 
