@@ -24,5 +24,6 @@ export function installDependencies(folder, notice) {
   console.error(notice);
   // No dependency needs its install script: native code ships prebuilt. On Windows npm needs a shell.
   const options = { cwd: folder, shell: process.platform === "win32" };
-  run("npm", ["ci", "--include=dev", "--ignore-scripts"], options);
+  // Under `npm install --global` of a git URL, this npm would inherit that flag.
+  run("npm", ["ci", "--include=dev", "--ignore-scripts", "--global=false"], options);
 }

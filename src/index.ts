@@ -24,8 +24,7 @@ export { extrapolate, type ExtrapolationOptions } from "./numerics/extrapolate.j
 export { type Integral, integrate, type IntegrateOptions } from "./numerics/integrate.js";
 export { linspace, logspace, range } from "./numerics/range.js";
 export { findMinimum, findRoot } from "./numerics/roots.js";
-export { coulombPhase, type CoulombWave, coulombWave } from "./numerics/special/coulomb.js";
-export { gamma, logGamma } from "./numerics/special/gamma.js";
+export { gamma } from "./numerics/special/gamma.js";
 
 // Display
 export { compare, type CompareOptions, type Comparison } from "./display/compare.js";

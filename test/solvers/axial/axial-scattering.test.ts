@@ -1,13 +1,6 @@
 import { describe, expect, it } from "vitest";
-import {
-  axialScattering,
-  Complex,
-  complex,
-  coulombWave,
-  lagrange,
-  linspace,
-  range,
-} from "../../../src/index.js";
+import { axialScattering, Complex, complex, lagrange, linspace, range } from "../../../src/index.js";
+import { coulombWave } from "../../../src/numerics/index.js";
 
 /** f(θ) of a well of radius a, with the wave numbers k outside and q inside. */
 function wellAmplitude(k, q, a, theta) {

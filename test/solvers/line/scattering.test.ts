@@ -4,14 +4,13 @@ import {
   Complex,
   complex,
   ComplexMatrix,
-  coulombPhase,
   grid,
   hermite,
   lagrange,
   linspace,
-  logGamma,
   schrodinger,
 } from "../../../src/index.js";
+import { coulombPhase, logGamma } from "../../../src/numerics/index.js";
 import { distance, expectClose } from "../../support/close.js";
 
 const { PI, sqrt, sin, cos, exp, abs, cosh, sinh, atan, tan } = Math;

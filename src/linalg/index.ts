@@ -1,0 +1,12 @@
+// kantor/linalg: dense and sparse matrices, their factorisations and their eigenproblems.
+export { type ArnoldiOptions, type ArnoldiResult, realArnoldi } from "./dense/arnoldi.js";
+export { type Cholesky, cholesky } from "./dense/cholesky.js";
+export { type ComplexLu, complexLu } from "./dense/complex-lu.js";
+export { ComplexMatrix, type ComplexMatrixLike } from "./dense/complex-matrix.js";
+export { type GeneralEigen, generalEigen } from "./dense/general-eigen.js";
+export { type HermitianEigen, hermitianEigen } from "./dense/hermitian-eigen.js";
+export { type RealLu, realLu } from "./dense/lu.js";
+export { RealMatrix } from "./dense/real-matrix.js";
+export { generalisedSymmetricEigen, symmetricEigen } from "./dense/symmetric-eigen.js";
+export { type EigenOptions, type SymmetricEigen, tridiagonalEigen } from "./dense/tridiagonal-eigen.js";
+export { bandMatrix, type SparseEigen, type SparseEigenOptions, type SparseMatrix } from "./sparse-matrix.js";
