@@ -53,6 +53,14 @@ function publicPartOf(node, isValue) {
   return ts.factory.updateClassDeclaration(node, modifiers, name, typeParameters, heritageClauses, members);
 }
 
+/** Without what depends on the layout of files, and with each tuple on one line. */
+function tidy(text) {
+  return text
+    .replace(/^(export |declare )+/, "")
+    .replace(/import\("\.[^"]*"\)\./g, "")
+    .replace(/\[\n([^[\]{}]*)\]/g, (_tuple, entries) => `[${entries.trim().replace(/\s+/g, " ")}]`);
+}
+
 function isTopLevel(declaration) {
   const statement = ts.isVariableDeclaration(declaration) ? declaration.parent.parent : declaration;
   return (
@@ -78,7 +86,7 @@ function declarationsOf(names) {
       follow(part);
       const text = printer.printNode(ts.EmitHint.Unspecified, part, declaration.getSourceFile());
       const statement = ts.isVariableDeclaration(part) ? `const ${text};` : text;
-      return statement.replace(/^(export |declare )+/, "").replace(/import\("\.[^"]*"\)\./g, "");
+      return tidy(statement);
     });
     if (texts.length > 0) entries.push({ name: symbol.name, text: texts.join("\n") });
   }

@@ -91,8 +91,9 @@ export class SparseMatrix {
 
     // The diagonal quotients are about the highest eigenvalue, and levels spread like the square of their number.
     const [sizes, masses] = [matrix.diagonalSizes(), mass.diagonalSizes()];
-    if (masses.includes(0))
-      {throw new KantorError("mass must be positive definite, but has a zero on its diagonal");}
+    if (masses.includes(0)) {
+      throw new KantorError("mass must be positive definite, but has a zero on its diagonal");
+    }
     const highest = sizes.reduce((sum, size, i) => sum + size / masses[i], 0) / this.size || 1;
     const hints = {
       guess: near ?? 0,
@@ -114,8 +115,9 @@ export class SparseMatrix {
   #alike(name: string, other: SparseMatrix): Storage {
     const mine = this.#storage;
     const theirs = other instanceof SparseMatrix ? other.#storage : undefined;
-    if (mine instanceof CellMatrix && theirs instanceof CellMatrix && mine.pattern === theirs.pattern)
-      {return theirs;}
+    if (mine instanceof CellMatrix && theirs instanceof CellMatrix && mine.pattern === theirs.pattern) {
+      return theirs;
+    }
     if (mine instanceof SymmetricBand && theirs instanceof SymmetricBand && mine.size === theirs.size) {
       if (mine.profile.firsts.every((first, row) => first === theirs.profile.firsts[row])) return theirs;
     }

@@ -88,7 +88,7 @@ export class SimplexElement extends Result {
   readonly functions: readonly SimplexFunction[];
   readonly #conditions: readonly Condition[];
 
-  constructor(readonly scheme: Scheme) {
+  constructor(/** @internal */ readonly scheme: Scheme) {
     super();
     const { dimension, degree } = scheme;
     const polynomials = binomial(degree + dimension, dimension);

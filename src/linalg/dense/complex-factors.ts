@@ -10,7 +10,7 @@ export interface Planes {
 
 /** Complex LU factors that work on bare planes, so that `ComplexMatrix` itself can use them. */
 export class ComplexFactors extends LuFactors {
-  /** The planes of X with A X = B. */
+  /** The planes of X with A X = B. @internal */
   solvePlanes(b: Shape & Planes): Planes {
     checkEntries("im", b.im, b.rows, b.columns);
     const re = b.re.slice();
@@ -19,7 +19,7 @@ export class ComplexFactors extends LuFactors {
     return { re, im };
   }
 
-  /** x with A x = re + i im. */
+  /** x with A x = re + i im. @internal */
   solveVector(re: Float64Array, im: Float64Array = new Float64Array(re.length)): Planes {
     return this.solvePlanes({ rows: re.length, columns: 1, re, im });
   }

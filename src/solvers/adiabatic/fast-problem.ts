@@ -74,6 +74,8 @@ export interface FastProblem<Wave = unknown> {
   /**
    * A system for the lowest `count` states; it throws if there are fewer. With a tolerance, level 0 meets it for the
    * energies, and each further level is finer everywhere. Levels are asked for in ascending order.
+   *
+   * @internal
    */
   discretise(count: number, level: number): FastSystem<Wave>;
   /** The same problem with a tight tolerance: the yardstick for the errors of a given discretisation. */

@@ -22,7 +22,7 @@ function conditionName({ isWall, robin }: EdgeCondition): string {
 export class EllipticProblem extends Problem {
   /** The options as they were given. */
   readonly options: EllipticOptions;
-  /** The checked form of the options, for the solvers that build on this one. */
+  /** The checked form of the options, for the solvers that build on this one. @internal */
   readonly model: PlaneModel;
 
   constructor(options: EllipticOptions) {

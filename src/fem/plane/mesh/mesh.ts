@@ -30,8 +30,8 @@ export class PlaneMesh extends Result {
   readonly warnings: readonly string[];
 
   constructor(
-    readonly topology: Topology,
-    readonly details: MeshDetails = {},
+    /** @internal */ readonly topology: Topology,
+    /** @internal */ readonly details: MeshDetails = {},
   ) {
     super();
     this.warnings = details.warnings ?? [];
@@ -77,7 +77,7 @@ export class PlaneMesh extends Result {
     return this.derived(halveRectangles(this.topology, isRising));
   }
 
-  /** The same mesh with one more warning, which the results on it repeat. */
+  /** The same mesh with one more warning, which the results on it repeat. @internal */
   withWarning(warning: string): PlaneMesh {
     return new PlaneMesh(this.topology, { ...this.details, warnings: [...this.warnings, warning] });
   }
