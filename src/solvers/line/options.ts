@@ -107,7 +107,7 @@ export interface SchrodingerOptions {
 /** The options of a problem with one channel, whose functions give numbers. */
 export interface OneChannelOptions extends SchrodingerOptions {
   readonly potential?: Coefficient<ComplexLike>;
-  readonly coupling?: undefined;
+  readonly coupling?: never;
 }
 
 /** The value of a real function: a number for one channel, else one for each. */

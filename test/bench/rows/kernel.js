@@ -59,8 +59,9 @@ async function live(argumentsFor, use) {
 
 async function medianCell(time, name) {
   const cells = [];
-  for (let i = 0; i < SMALL_CELLS; i++)
-    {cells.push(await time(`const ${name}${i} = Math.sqrt(${i}); ${name}${i} + 1`));}
+  for (let i = 0; i < SMALL_CELLS; i++) {
+    cells.push(await time(`const ${name}${i} = Math.sqrt(${i}); ${name}${i} + 1`));
+  }
   return cells.sort((a, b) => a - b)[SMALL_CELLS / 2];
 }
 
