@@ -13,13 +13,17 @@ export function isList(value: unknown): value is ArrayLike<unknown> {
   return Array.isArray(value) || (ArrayBuffer.isView(value) && !(value instanceof DataView));
 }
 
+/** Whether a value has the shape of a real or complex matrix. */
+export function isMatrix(value: unknown): value is MatrixLike<unknown> {
+  const matrix = value as Partial<MatrixLike<unknown>> | null | undefined;
+  return typeof matrix?.get === "function" && typeof matrix.rows === "number";
+}
+
 /** The rows of a matrix, or the value itself if it is no matrix. */
 export function unpackMatrix(value: unknown): unknown {
-  const matrix = value as Partial<MatrixLike<unknown>> | null | undefined;
-  if (typeof matrix?.get !== "function" || typeof matrix.rows !== "number") return value;
-  const { rows, columns } = matrix as MatrixLike<unknown>;
-  return Array.from({ length: rows }, (_, i) =>
-    Array.from({ length: columns }, (_, j) => matrix.get?.(i, j)),
+  if (!isMatrix(value)) return value;
+  return Array.from({ length: value.rows }, (_, i) =>
+    Array.from({ length: value.columns }, (_, j) => value.get(i, j)),
   );
 }
 

@@ -124,6 +124,8 @@ function exactFor(label: string, exact: ConvergenceOptions["exact"]): Complex | 
 
 /** Errors and observed orders of convergence. Make one with `convergence`. */
 export class Convergence extends Result {
+  /** The steps or counts. */
+  readonly sizes: readonly number[];
   /** Each quantity that was given. */
   readonly series: readonly ConvergenceSeries[];
   /** The errors of the first series. */
@@ -131,7 +133,6 @@ export class Convergence extends Result {
   /** The observed orders of the first series; NaN where there is none, as at the start. */
   readonly orders: readonly number[];
   override readonly warnings: readonly string[];
-  readonly #sizes: readonly number[];
   readonly #name: string;
   readonly #options: ConvergenceOptions;
 
@@ -150,11 +151,11 @@ export class Convergence extends Result {
     }
     checkOptionalText("title", options.title);
     const sizesName = steps === undefined ? "counts" : "steps";
-    this.#sizes = checkSizes(sizesName, steps ?? counts);
+    this.sizes = checkSizes(sizesName, steps ?? counts);
     this.#name = checkOptionalText("x", options.x) ?? (steps === undefined ? "N" : "h");
     this.#options = snapshot(options);
 
-    const h = this.#sizes.map((size) => (steps === undefined ? 1 / size : size));
+    const h = this.sizes.map((size) => (steps === undefined ? 1 / size : size));
     const given = values ?? errors;
     const option = values === undefined ? "errors" : "values";
     const named =
@@ -199,7 +200,7 @@ export class Convergence extends Result {
         { name: name("order"), cells: known(orders), digits: 3 },
       ];
     });
-    const rows = this.#sizes.map((size, row) => [size, ...columns.map(({ cells }) => cells[row])]);
+    const rows = this.sizes.map((size, row) => [size, ...columns.map(({ cells }) => cells[row])]);
     const digits = Object.fromEntries(columns.map((column) => [column.name, column.digits]));
     return table(
       { columns: [this.#name, ...columns.map(({ name }) => name)], rows },
@@ -213,7 +214,7 @@ export class Convergence extends Result {
       const parts = [label, order === undefined ? "" : `order ${order.toFixed(1)}`].filter(
         (part) => part !== "",
       );
-      return { label: parts.join(", ") || undefined, x: this.#sizes, y: errors, markers: true };
+      return { label: parts.join(", ") || undefined, x: this.sizes, y: errors, markers: true };
     });
     const y = { title: this.series[0].isByDifferences ? "change from the value before" : "error", log: true };
     return plot({
@@ -226,10 +227,10 @@ export class Convergence extends Result {
 
   /** A few whole counts that stand well apart are better ticks than round numbers. */
   #ticks(): readonly number[] | undefined {
-    const logs = this.#sizes.map(Math.log);
+    const logs = this.sizes.map(Math.log);
     const least = Math.abs(logs[logs.length - 1] - logs[0]) / MOST_TICKS;
     const isApart = logs.slice(1).every((log, i) => Math.abs(log - logs[i]) >= least);
-    return isApart && this.#sizes.every(Number.isInteger) ? this.#sizes : undefined;
+    return isApart && this.sizes.every(Number.isInteger) ? this.sizes : undefined;
   }
 }
 

@@ -1,3 +1,4 @@
+import { KantorError } from "../core/errors.js";
 import { type MimeBundle, RICH_DISPLAY } from "../core/host.js";
 import { checkOptions } from "../core/options.js";
 import { checkFlag } from "./checks.js";
@@ -29,6 +30,9 @@ export type { TableOptions };
 
 /** The extensions under which a table is saved: formats of data, and then formats for reading. */
 export const TABLE_FORMATS = [".csv", ".json", ".xlsx", ".npz", ".md", ".tex", ".html", ".txt"] as const;
+
+/** Aligning a cell takes some 600 bytes for a while, so these stay within the heap of Node. */
+const MOST_WRITTEN_CELLS = 3e6;
 
 const PAGE_START = '<!doctype html><meta charset="utf-8"><style>td, th { padding: 2px 10px }</style>';
 
@@ -141,6 +145,11 @@ export class Table extends Shown {
   #write(maxRows = this.options.maxRows ?? DEFAULT_MAX_ROWS): WrittenTable {
     const all = this.#formatted;
     const indices = (all[0]?.cells ?? []).map((_, row) => row);
+    if (Math.min(maxRows, indices.length) * all.length > MOST_WRITTEN_CELLS) {
+      throw new KantorError(
+        `${indices.length} rows of ${all.length} cells are too many to be set for reading; save them as .csv, .json or .npz`,
+      );
+    }
     const hidden = Math.max(0, indices.length - maxRows);
     const head = Math.ceil(maxRows / 2);
     const abridge = <Entry, Gap>(list: readonly Entry[], gap: Gap): readonly (Entry | Gap)[] =>
@@ -148,8 +157,9 @@ export class Table extends Shown {
 
     const columns = all.flatMap((column): WrittenColumn[] => {
       const { name, cells, digits, errors } = column;
-      if (all.some((other) => holdsErrorsOf(column, other)))
-        {return [writeErrors(name, abridge(cells, "⋮"), digits)];}
+      if (all.some((other) => holdsErrorsOf(column, other))) {
+        return [writeErrors(name, abridge(cells, "⋮"), digits)];
+      }
       const written = writeColumn(name, abridge(cells, "⋮"), digits, errors && abridge(errors, undefined));
       if (errors === undefined || all.some((other) => holdsErrorsOf(other, column))) return [written];
       const known = errors.map((error) => (Number.isNaN(error) ? null : error));

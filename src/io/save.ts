@@ -1,7 +1,7 @@
 /** One call that saves any value, in the format that its path names. */
 import { isComplexLike } from "../core/complex.js";
 import { KantorError, quote } from "../core/errors.js";
-import { isList } from "../display/checks.js";
+import { isList, isMatrix } from "../display/checks.js";
 import type { SaveOptions } from "../display/result.js";
 import { checkExtension } from "../display/saving/files.js";
 import { functionsIn, gridOf, isNamed, saveArrays } from "../display/saving/save-arrays.js";
@@ -80,17 +80,17 @@ export function save(path: string, value: unknown, options: SaveOptions = {}): v
   }
   const isPicture = PICTURE_FORMATS.some((format) => format === extension);
   const offered = value as Saveable;
-  const [draw, list] = [offered.plot, offered.table].map((method) => typeof method === "function");
   if (value instanceof Shown && offered.save) return offered.save(path, options);
   if (isPicture) {
-    const figure = draw ? offered.plot?.() : undefined;
+    const figure = typeof offered.plot === "function" ? offered.plot() : undefined;
     if (figure?.save) return figure.save(path, options);
     throw new KantorError(
-      `${quote(value)} has no picture of its own; draw it first, as in plot(…).save(${quote(path)})`,
+      `This value has no picture of its own; draw it first, as in plot(…).save(${quote(path)})`,
     );
   }
-  if (list && typeof value !== "function" && extension !== ".npy") {
-    return offered.table?.().save?.(path, options);
+  // The table of a matrix is made to be looked at, with a column of indices.
+  if (typeof offered.table === "function" && !isMatrix(value) && extension !== ".npy") {
+    return offered.table().save?.(path, options);
   }
   if (value instanceof Shown) {
     throw new KantorError(

@@ -1,5 +1,6 @@
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { unzipSync } from "fflate";
 import { describe, expect, test } from "vitest";
 import {
   complex,
@@ -7,9 +8,11 @@ import {
   elliptic,
   fredholm,
   KantorError,
+  kantorovich,
   linspace,
   magnus,
   Matrix,
+  parametric,
   rectangle,
   save,
   schrodinger,
@@ -125,17 +128,31 @@ test("a result saves its table or its plot, and its warnings with the table", ()
   expect(JSON.parse(saved("a.vl.json")).$schema).toMatch(/vega-lite/);
 });
 
+test("an adiabatic result saves its radial functions, and its full ones on a grid of their own", () => {
+  const basis = parametric((r) =>
+    schrodinger({ potential: (z) => r * z * z, domain: [-8, 8], tolerance: 1e-6 }),
+  );
+  const reduced = kantorovich({ basis, channels: 1, domain: [1, 2], tolerance: 1e-3 }).boundStates();
+  const folder = folderWith(["a.npz", reduced], ["a.csv", reduced.fullFunctions[0], { x: [1.5], y: [0.5] }]);
+  expect(Object.keys(unzipSync(readFileSync(join(folder, "a.npz"))))).toContain("functions.npy");
+  expect(readFileSync(join(folder, "a.csv"), "utf8")).toContain(
+    `1.5,0.5,${reduced.fullFunctions[0](1.5, 0.5)}`,
+  );
+});
+
 test("plain data and functions save as tables, and what plots itself as a picture", () => {
   const folder = folderWith(
     ["data.csv", { n: [1, 2], E: [0.5, 0.25] }],
     ["line.csv", { f: (x) => [x, complex(0, x)], g: Math.abs }, { x: [-2] }],
     ["plane.csv", (x, y) => x * y, { x: [1, 2], y: [3] }],
+    ["matrix.csv", ComplexMatrix.from([[complex(1, 2)]])],
     ["ground.svg", states.functions[0]],
   );
   const textOf = (name) => readFileSync(join(folder, name), "utf8");
   expect(textOf("data.csv")).toBe("n,E\n1,0.5\n2,0.25\n");
   expect(textOf("line.csv")).toBe("x,f_0,f_1_re,f_1_im,g\n-2,-2,0,-2,2\n");
   expect(textOf("plane.csv")).toBe("x,y,value\n1,3,3\n2,3,6\n");
+  expect(textOf("matrix.csv")).toBe('"0_re","0_im"\n1,2\n');
   expect(textOf("ground.svg")).toMatch(/^<svg/);
 });
 

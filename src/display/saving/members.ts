@@ -2,6 +2,7 @@
 import { KantorError } from "../../core/errors.js";
 import { isList, unpackMatrix } from "../checks.js";
 import { isEntry } from "./arrays.js";
+import { functionsIn } from "./save-arrays.js";
 
 /** The lengths at each depth of an array of entries or functions, as text, or undefined if the value is none. */
 function shapeOf(given: unknown): string | undefined {
@@ -47,5 +48,9 @@ export function arrayMembers(result: object): Record<string, unknown> {
     if (!Array.isArray(value) || !value.every(isArrayMember)) return [];
     return value.map((part, i) => [`${name}_${i}`, part]);
   });
-  return Object.fromEntries(members);
+  // Beside functions with a range, those without one have other arguments, as Ψ(r, z) has beside χ(r).
+  const hasRange = ([, value]: [string, unknown]): boolean => functionsIn(value).some(({ range }) => range);
+  const isAkin = (member: [string, unknown]): boolean =>
+    hasRange(member) || functionsIn(member[1]).length === 0;
+  return Object.fromEntries(members.some(hasRange) ? members.filter(isAkin) : members);
 }

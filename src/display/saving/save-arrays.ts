@@ -20,6 +20,7 @@ type Range = readonly [number, number];
 interface Sampled {
   (x: number, y?: number): unknown;
   readonly range?: Range | readonly [Range, Range];
+  readonly domain?: Range;
 }
 
 /** Points on a line, and along each side in the plane. */
@@ -42,7 +43,9 @@ export function functionsIn(value: unknown): Sampled[] {
 }
 
 function usualPoints(functions: readonly Sampled[], side: number, dimension: number): number[] {
-  const ranges = functions.map(({ range }) => (dimension === 1 ? range : range?.[side]) as Range | undefined);
+  const ranges = functions.map(
+    ({ range, domain }) => (dimension === 1 ? (range ?? domain) : range?.[side]) as Range | undefined,
+  );
   const from = ranges.reduce((least, range) => Math.min(least, range?.[0] ?? NaN), Infinity);
   const to = ranges.reduce((most, range) => Math.max(most, range?.[1] ?? NaN), -Infinity);
   if (!Number.isFinite(to - from)) {
