@@ -6,7 +6,9 @@ import { Loading } from "./cells/running/loading.js";
 import { type ConnectionInfo, readConnectionFile } from "./protocol/connection.js";
 import { emit, serve } from "./server/calls.js";
 import { log } from "./server/log.js";
+import { originalParent } from "./server/parent.js";
 import type { MainEvent, MainThread, ServerSettings } from "./server/threads.js";
+import { keepJournal } from "./sweep/journal.js";
 
 /** How long the server may take to close its sockets. */
 const CLOSING_MILLISECONDS = 2000;
@@ -46,7 +48,7 @@ const compiler = new MessageChannel();
 const main = new MessageChannel();
 const settings: ServerSettings = {
   connection,
-  parentId: process.ppid,
+  parentId: originalParent(),
   compilerPort: compiler.port2,
   mainPort: main.port2,
   closed: sharedInteger(),
@@ -56,6 +58,7 @@ startThread("compiler", compiler.port1, [compiler.port1]);
 startThread("server", settings, [compiler.port2, main.port2]);
 
 const executor = new Executor((output) => emit<MainEvent>(main.port1, output), new Loading(settings.loading));
+keepJournal();
 let running: CompiledCell | undefined;
 
 serve(main.port1, {

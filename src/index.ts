@@ -35,6 +35,7 @@ export type { LineOptions, PanelOptions, PlotOptions, PointOptions } from "./dis
 export { plot, type Plot } from "./display/plot/plot.js";
 export { type Progress, progress } from "./display/progress.js";
 export type { SaveOptions } from "./display/result.js";
+export { record } from "./display/record.js";
 export { type Table, table, type TableOptions } from "./display/table.js";
 
 // Exact algebra and series

@@ -24,7 +24,12 @@ export async function checkUsage<Result>(checks: () => Promise<Result>): Promise
 
 const STOP_SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
 
-/** Runs a command that Ctrl-C can stop. It then has the shell's status for a signal: 128 plus its number. */
+/** The shell's status for the signal that stopped a command: 128 plus its number. */
+export function stoppedStatus(signal: AbortSignal): number {
+  return 128 + constants.signals[signal.reason as NodeJS.Signals];
+}
+
+/** Runs a command that Ctrl-C can stop. */
 export async function untilStopped(command: (signal: AbortSignal) => Promise<number>): Promise<number> {
   const controller = new AbortController();
   const stop = (name: NodeJS.Signals) => controller.abort(name);
@@ -34,7 +39,7 @@ export async function untilStopped(command: (signal: AbortSignal) => Promise<num
   } catch (error) {
     if (!controller.signal.aborted) throw error;
     console.error("Stopped. No file was written.");
-    return 128 + constants.signals[controller.signal.reason as NodeJS.Signals];
+    return stoppedStatus(controller.signal);
   } finally {
     for (const name of STOP_SIGNALS) process.off(name, stop);
   }

@@ -3,10 +3,12 @@ import { Command, CommanderError, InvalidArgumentError } from "commander";
 import { KantorError } from "../../src/core/errors.js";
 import { installKernelspec } from "../kernelspec.js";
 import { packageVersion } from "../package-root.js";
+import { collect, parseCount, parsePath } from "./arguments.js";
 import { BAD_USAGE, FAILURE, SUCCESS, untilStopped, UsageError } from "./exit-status.js";
 import type { LabCommandOptions } from "./lab.js";
 import type { ReproduceOptions } from "./reproduce.js";
 import type { RunOptions } from "./run.js";
+import { addSweep } from "./sweep/command.js";
 
 /** Takes the exit status of a command. */
 type Finish = (status: number) => void;
@@ -51,6 +53,7 @@ Examples:
   kantor lab                          write and run notebooks in your browser
   kantor reproduce odpevp             recompute one paper; --list names them all
   kantor run well.ts -o well.html     make a page of a notebook
+  kantor sweep well.ts -p depth=1..9  gather its results for many parameters
   kantor help run                     the options of a command`;
 
 const HIGHEST_PORT = 65535;
@@ -58,16 +61,6 @@ const HIGHEST_PORT = 65535;
 function parsePort(text: string): number {
   if (/^\d+$/.test(text) && Number(text) <= HIGHEST_PORT) return Number(text);
   throw new InvalidArgumentError(`It must be a whole number from 0 to ${HIGHEST_PORT}.`);
-}
-
-function parseCount(text: string): number {
-  if (/^[1-9]\d*$/.test(text)) return Number(text);
-  throw new InvalidArgumentError("It must be a whole number of at least 1.");
-}
-
-function parsePath(text: string): string {
-  if (text !== "") return text;
-  throw new InvalidArgumentError("It must not be empty.");
 }
 
 function addReproduce(program: Command, finish: Finish): void {
@@ -90,7 +83,6 @@ function addReproduce(program: Command, finish: Finish): void {
 }
 
 function addRun(program: Command, finish: Finish): void {
-  const collect = (assignment: string, earlier: string[] = []) => [...earlier, assignment];
   program
     .command("run")
     .summary("run a notebook")
@@ -149,6 +141,7 @@ export async function runProgram(commandArguments: string[]): Promise<number> {
     .exitOverride();
   addReproduce(program, finish);
   addRun(program, finish);
+  addSweep(program, finish);
   addLab(program, finish);
   addInstall(program);
 

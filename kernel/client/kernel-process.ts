@@ -8,6 +8,7 @@ import { join } from "node:path";
 import { setTimeout as delay } from "node:timers/promises";
 import { kernelArguments } from "../kernelspec.js";
 import type { ConnectionInfo } from "../protocol/connection.js";
+import { PARENT_VARIABLE } from "../server/parent.js";
 
 const LOOPBACK = "127.0.0.1";
 
@@ -77,7 +78,12 @@ export async function spawnKernel(cwd: string, env: NodeJS.ProcessEnv = {}): Pro
   const [command, ...commandArguments] = kernelArguments(connectionFile);
   const child = spawn(command, commandArguments, {
     cwd,
-    env: { ...process.env, ...env, JPY_PARENT_PID: String(process.pid) },
+    env: {
+      ...process.env,
+      ...env,
+
+      [PARENT_VARIABLE]: String(process.pid),
+    },
     stdio: ["ignore", "pipe", "pipe"],
     detached: hasGroup,
   });

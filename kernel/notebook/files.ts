@@ -13,7 +13,8 @@ const PARSERS = new Map([
   [".ts", parsePercent],
 ]);
 
-function fileError(action: string, path: string, cause: unknown): KantorError {
+/** The error for a file that cannot be used, with the reason in words. */
+export function fileError(action: string, path: string, cause: unknown): KantorError {
   const { errno = 0, message } = cause as NodeJS.ErrnoException;
   const reason = getSystemErrorMap().get(errno)?.[1] ?? message;
   return new KantorError(`Cannot ${action} ${path}: ${reason}`, { cause });

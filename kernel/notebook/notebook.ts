@@ -62,6 +62,12 @@ export interface Notebook {
   metadata: JsonObject;
 }
 
+/** The tag of the cell that holds the defaults of parameters. */
+export const DEFAULTS_TAG = "parameters";
+
+/** The tag of the cell that overrides them. */
+export const INJECTED_TAG = "injected-parameters";
+
 /** Whether a value is an object, and not a list. */
 export function isJsonObject(value: unknown): value is JsonObject {
   return typeof value === "object" && value !== null && !Array.isArray(value);

@@ -4,10 +4,8 @@ import JSON5 from "json5";
 import { KantorError, quote } from "../../src/core/errors.js";
 import { nearestName } from "../../src/core/options.js";
 import { comparedNames, type Declaration, declarationsIn } from "./declarations.js";
-import { codeCell, hasTag, isJsonObject, type Notebook } from "./notebook.js";
-
-const DEFAULTS_TAG = "parameters";
-const INJECTED_TAG = "injected-parameters";
+import { toLiteral } from "./literal.js";
+import { codeCell, DEFAULTS_TAG, hasTag, INJECTED_TAG, type Notebook } from "./notebook.js";
 
 const IDENTIFIER = /^[\p{ID_Start}$_][\p{ID_Continue}$]*$/u;
 
@@ -48,30 +46,22 @@ function parseData(text: string): unknown {
   }
 }
 
-/** A value is JSON5 where it can be, and otherwise text. It must be of the same kind as a literal default. */
-function readValue(name: string, text: string, declaration?: Declaration): unknown {
-  const value = parseData(text);
+/** The type of a parameter as written, or else the kind of its literal default. */
+export function kindOf(declaration?: Declaration): string | undefined {
   const { type = "const", literal } = declaration ?? {};
-  const kind = type === "const" ? literal?.kind : type;
+  return type === "const" ? literal?.kind : type;
+}
+
+/** A value is JSON5 where it can be, and otherwise text. It must be of the same kind as a literal default. */
+export function readValue(name: string, text: string, declaration?: Declaration): unknown {
+  const value = parseData(text);
+  const kind = kindOf(declaration);
   if (kind === "string") return typeof value === "string" ? value : text;
   if ((kind === "number" || kind === "boolean") && typeof value !== kind) {
     const expected = kind === "number" ? "a number such as 2.5 or 1e-8" : "true or false";
     throw new KantorError(`The parameter ${name} must be ${expected}, but is ${quote(text)}`);
   }
   return value;
-}
-
-/** TypeScript that evaluates to the given data, and can do nothing else. */
-function toLiteral(value: unknown): string {
-  if (Array.isArray(value)) return `[${value.map(toLiteral).join(", ")}]`;
-  if (isJsonObject(value)) {
-    // Unless computed, this one key would set the prototype.
-    const keyOf = (key: string) => (key === "__proto__" ? '["__proto__"]' : toLiteral(key));
-    const entries = Object.entries(value).map(([key, entry]) => `${keyOf(key)}: ${toLiteral(entry)}`);
-    return `{ ${entries.join(", ")} }`;
-  }
-  if (typeof value !== "string") return Object.is(value, -0) ? "-0" : String(value);
-  return JSON.stringify(value).replaceAll("\u2028", "\\u2028").replaceAll("\u2029", "\\u2029");
 }
 
 /** Declares a variable again, with a type under which the later cells still check. */
@@ -96,6 +86,18 @@ function warningsOn(names: string[], declared: string[]): string[] {
       const hint = nearest === undefined ? "" : ` did you mean ${quote(nearest)}?`;
       return `the notebook has no parameter ${quote(name)};${hint} It declares ${declared.join(", ") || "none"}`;
     });
+}
+
+/** Requires names that are declared, each once. */
+export function checkDeclared(names: string[], declarations: ReadonlyMap<string, Declaration>): void {
+  const [unknown] = warningsOn(names, [...declarations.keys()]);
+  if (unknown !== undefined) throw new KantorError(unknown);
+  const repeated = names.find((name, index) => names.indexOf(name) < index);
+  if (repeated !== undefined) {
+    throw new KantorError(
+      `The parameter ${quote(repeated)} is given twice; give all its values in one place`,
+    );
+  }
 }
 
 /**

@@ -1,12 +1,24 @@
 const POLLING_MILLISECONDS = 500;
 
-function isAlive(processId: number): boolean {
+/** Whether there is a process with this id. */
+export function isAlive(processId: number): boolean {
   try {
     process.kill(processId, 0);
     return true;
   } catch (error) {
     return (error as NodeJS.ErrnoException).code === "EPERM";
   }
+}
+
+/** The environment variable in which kantor's own commands give their process id to a kernel. */
+export const PARENT_VARIABLE = "KANTOR_PARENT_PID";
+
+/** The process that started this kernel. If it has died since, `process.ppid` is already that of another. */
+export function originalParent(): number {
+  const id = Number(process.env[PARENT_VARIABLE]) || process.ppid;
+  // It would mislead a kernel that a cell starts by other means.
+  Reflect.deleteProperty(process.env, PARENT_VARIABLE);
+  return id;
 }
 
 /** Calls `onDeath` once the process that started the kernel has gone. */

@@ -37,6 +37,12 @@ export function currentHost(): Host | undefined {
   return (globalThis as { [HOST]?: Host })[HOST];
 }
 
+/** Takes the values that a cell records, by column. */
+export type Recorder = (values: ReadonlyMap<string, number | string>) => void;
+
+/** The key of the `Recorder` on `globalThis`. There is one only in a run of a sweep. */
+export const RECORDER: unique symbol = Symbol.for("kantor.recorder");
+
 /** Whether a value offers a rich form. */
 export function isDisplayable(value: unknown): value is Displayable {
   const isObject = (typeof value === "object" && value !== null) || typeof value === "function";

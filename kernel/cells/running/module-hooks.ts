@@ -4,6 +4,7 @@ import { readFileSync, statSync } from "node:fs";
 import type { InitializeHook, LoadHook, ResolveHook } from "node:module";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { BUNDLE_FOLDER, ENTRY_POINTS } from "../library.js";
+import { findFile, isPathSpecifier } from "./find-file.js";
 
 /** The URLs that the hooks need. */
 export interface HookSettings {
@@ -32,17 +33,6 @@ function noticeEdits(): void {
   modificationTimes.clear();
 }
 
-/** The file that a path names, by TypeScript's rules. */
-function findFile(specifier: string, parent: string): URL | undefined {
-  const endings = [".ts", ".js", "/index.ts", "/index.js"];
-  const candidates = [
-    specifier.replace(/\.(m?)js$/, ".$1ts"),
-    specifier,
-    ...endings.map((end) => specifier + end),
-  ];
-  return candidates.map((path) => new URL(path, parent)).find((url) => statusOf(url)?.isFile());
-}
-
 /** Receives the settings. */
 export const initialize: InitializeHook<HookSettings> = (data) => {
   settings = data;
@@ -56,7 +46,7 @@ export const resolve: ResolveHook = async (specifier, context, next) => {
   const entry = ENTRY_POINTS.get(specifier);
   if (entry) return { url: pathToFileURL(entry.code).href, shortCircuit: true };
 
-  if (/^(\.{0,2}\/|\.{1,2}$|file:)/.test(specifier)) {
+  if (isPathSpecifier(specifier)) {
     if (isFromCell) noticeEdits();
     const file = findFile(specifier, parentURL);
     const isInstalled = file?.href.includes("/node_modules/") || file?.href.startsWith(BUILD_URL);
