@@ -13,7 +13,7 @@ import {
 } from "./options.js";
 import { type Drawing, drawPanel } from "./panel.js";
 import { mergeOptions, panelOptions } from "./restyle.js";
-import { CONFIG } from "./style.js";
+import { CONFIG, PRINT_CONFIG } from "./style.js";
 
 /** JupyterLab 4 draws vega-lite up to version 5, so specifications keep to that. */
 const SCHEMA = "https://vega.github.io/schema/vega-lite/v5.json";
@@ -39,7 +39,7 @@ function assemble(
       background: "white",
       padding: 10,
       ...arrange(panels.map((panel) => panel.spec(view))),
-      config: CONFIG,
+      config: view.detail === undefined ? CONFIG : PRINT_CONFIG,
       ...(view.isExact && fieldDatasets(panels.map(({ fields }) => fields))),
     }),
   };

@@ -150,16 +150,17 @@ function rasterise(
   };
 }
 
-/** The frame once more, since an image hides it. Half a pixel puts a line squarely on a row of pixels. */
-function frameLayer(width: number, height: number): VegaLiteSpec {
+/** The frame once more, since an image hides it. Half a pixel puts a line squarely on a screen's row of pixels. */
+function frameLayer({ x, y, detail }: Frame): VegaLiteSpec {
+  const shift = detail === 1 ? 0.5 : 0;
   return {
     data: { values: [{}] },
     mark: { type: "rect", filled: false, stroke: INK, strokeWidth: 1 },
     encoding: {
-      x: { value: 0.5 },
-      x2: { value: width + 0.5 },
-      y: { value: 0.5 },
-      y2: { value: height + 0.5 },
+      x: { value: shift },
+      x2: { value: x.length + shift },
+      y: { value: shift },
+      y2: { value: y.length + shift },
     },
   };
 }
@@ -174,5 +175,5 @@ export function heatmapLayers(heatmap: Heatmap, frame: Frame, colors: Axis): Veg
     return heatmap.log && value <= 0 ? NaN : colors.toPixel(value) / colors.length;
   });
   const box = { x: across.start, y: down.start, width: across.size, height: down.size };
-  return [imageLayer(url, box, heatmap.smooth), frameLayer(frame.x.length, frame.y.length)];
+  return [imageLayer(url, box, heatmap.smooth), frameLayer(frame)];
 }

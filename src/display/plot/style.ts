@@ -57,6 +57,13 @@ export const CONFIG: VegaLiteSpec = {
   title: { color: INK, fontSize: 13, frame: "group", offset: 8 },
 };
 
+/** The same for print. On a screen vega moves frames and ticks onto whole pixels, which print would show as a shift. */
+export const PRINT_CONFIG: VegaLiteSpec = {
+  ...CONFIG,
+  view: { stroke: INK, strokeOffset: 0 },
+  axis: { ...(CONFIG.axis as VegaLiteSpec), translate: 0, tickRound: false },
+};
+
 /** Requires a palette index or a CSS colour, if anything is given. */
 export function checkColor(name: string, color: unknown): string | undefined {
   if (color === undefined) return undefined;

@@ -50,6 +50,15 @@ test.each([
   }
 });
 
+test("in print, ticks and data are not moved onto whole pixels", () => {
+  const axis = { domain: [0, 3], ticks: [1] };
+  const svg = String(
+    saved(plot({ x: axis, y: axis, width: 100, lines: [{ x: [1, 1], y: [0, 3] }] }), "a.svg"),
+  );
+  expect(svg).toMatch(/<line transform="translate\(33.33,0\)"[^]*<path d="M33.3\d?,300L/);
+  expect(svg).not.toMatch(/translate\(0.5,|M0.5,0.5/);
+});
+
 test("a PNG has its dots and its resolution, and is black on opaque white", () => {
   const png = decode(saved(curves, "a.png", { width: "8.6cm", dpi: 300 }), { checkCrc: true });
   expect(png).toMatchObject({ width: 1016, channels: 3, resolution: { x: 11811, y: 11811, unit: 1 } });
