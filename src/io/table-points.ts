@@ -32,6 +32,11 @@ export function tablePoints(table: PointTable, xChoice?: ColumnChoice, yChoice?:
       `the table has 2 rows of ${width} numbers; if these are the lists of x and y, pass them as { x, y }`,
     );
   }
+  if (columns.length === 1) {
+    throw new KantorError(
+      `the table has only the column ${quote(columns[0])}, but a function needs one for x and one for y`,
+    );
+  }
   const xColumn = findColumn("x", xChoice ?? 0, columns);
   const yColumn = findColumn("y", yChoice ?? 1, columns);
   if (xColumn === yColumn) {

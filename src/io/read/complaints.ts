@@ -52,7 +52,7 @@ function causeOf(cell: string, { decimal }: Notation): string | undefined {
   if (kindOf(cell) === "number") {
     return `is ${quote(cell)}, but the decimal mark is ${quote(decimal)}; correct it, or give another { decimal }`;
   }
-  if (/^[+-]?[\d.,]+[edq]?\+?\d{3,}$/i.test(cell) && /[edq+]\d+$/i.test(cell)) {
+  if (/^[+-]?[\d.,]+(?:[edq]\+?|\+)\d{3,}$/i.test(cell)) {
     return `is ${quote(cell)}, beyond the largest double, 1.8e308; ${asMissing(cell)}`;
   }
   if (/^[-\d*]*\.\d[-+\ded]*[.*]/i.test(cell)) {

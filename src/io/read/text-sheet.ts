@@ -11,7 +11,7 @@ import { commentIn, isDecoration, type Row, type Sheet } from "./sheet.js";
 const MOST_LINES_IN_CELL = 100;
 
 /** A remark after the last number of a row. */
-const END_COMMENT = /(?<=[\d.][,;]?)\s+(?:#(?![\p{Lu}/0]{2})|!|\/\/|% \p{L})[^"]*$/u;
+const END_COMMENT = /(?<=[\d.][,;]?)\s+(?:#(?![\p{Lu}/0]{2})|!|\/\/|% \p{L})/u;
 
 /** How CSV tells an empty cell in a single column from an empty line. */
 const LONE_EMPTY_CELL = '""';
@@ -24,6 +24,14 @@ function lastLineOf(lines: readonly string[], first: number): number {
   const following = lines.slice(first + 1, first + MOST_LINES_IN_CELL);
   const closing = following.findIndex(hasOddQuotes);
   return closing >= 0 && /"(?:$|[,;\t])/.test(following[closing]) ? first + 1 + closing : first;
+}
+
+/** A row without the remark at its end. Within quotes no remark starts. */
+function withoutRemark(text: string): string {
+  if (!/\s[#!/%]/.test(text)) return text;
+  const afterQuotes = text.lastIndexOf('"') + 1;
+  const start = text.slice(afterQuotes).search(END_COMMENT);
+  return start < 0 ? text : text.slice(0, afterQuotes + start);
 }
 
 function rowsOf(text: string, options: ReadTableOptions): Row[] {
@@ -43,8 +51,7 @@ function rowsOf(text: string, options: ReadTableOptions): Row[] {
     while (i < last) whole += ends[i] + lines[++i];
     if (isDecoration(comment ?? whole) && whole !== LONE_EMPTY_CELL) continue;
     const isComment = comment !== undefined;
-    const hasRemark = !isComment && /\s[#!/%]/.test(whole);
-    rows.push({ line, text: hasRemark ? whole.replace(END_COMMENT, "") : whole, isComment });
+    rows.push({ line, text: isComment ? whole : withoutRemark(whole), isComment });
   }
   return rows;
 }
