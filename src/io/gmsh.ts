@@ -7,7 +7,7 @@ import { ascending, edgeKey, Topology } from "../fem/plane/mesh/topology.js";
 import { triangles } from "../fem/plane/mesh/triangles.js";
 import { GmshFile, type GmshElement, readElements, readNames, readNodes } from "./gmsh-sections.js";
 import { decode } from "./read/decode.js";
-import { asBuffer, parseFile } from "./read/file.js";
+import { parseFile } from "./read/file.js";
 
 // Gmsh's numbers for the types of element. Those of higher order list their corners first.
 const POINT = 15;
@@ -28,9 +28,9 @@ export function readGmsh(path: string): PlaneMesh {
   return parseFile(checkText("path", path), parseGmsh);
 }
 
-/** The mesh in the content of a file. */
-export function parseGmsh(bytes: Uint8Array): PlaneMesh {
-  const file = new GmshFile(decode(asBuffer(bytes)).text);
+/** The mesh in the content of a file. @internal */
+export function parseGmsh(bytes: Buffer): PlaneMesh {
+  const file = new GmshFile(decode(bytes).text);
   const positions = readNodes(file);
   const elements = readElements(file);
   const nodes: Point[] = [];

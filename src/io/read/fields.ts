@@ -1,4 +1,5 @@
 /** Cuts one line into cells. */
+import { kindOf } from "./numbers.js";
 import { dropTrailing } from "./sheet.js";
 
 /** A cell as it is written. */
@@ -53,10 +54,13 @@ export function fieldsOf(line: string, separator: string): Field[] {
 /** The cells of a line, without empty ones at its end. The separator " " is any run of spaces and tabs. */
 export function splitLine(line: string, separator: string): string[] {
   if (/["“„]/.test(line)) {
-    return dropTrailing(fieldsOf(line, separator).map(({ text }) => (/\d/.test(text) ? text.trim() : text)));
+    // Padding within quotes belongs to a text, but not to a number.
+    const unpadded = ({ text }: Field): string =>
+      text !== text.trim() && kindOf(text.trim()) !== "word" ? text.trim() : text;
+    return dropTrailing(fieldsOf(line, separator).map(unpadded));
   }
   if (separator !== " ") return dropTrailing(line.split(separator).map((cell) => cell.trim()));
-  const cells = line.trim().split(SPACE);
+  const cells = line.trim().split(/[\u00a0\u2009\u202f]/.test(line) ? SPACE : /\s+/);
   return dropTrailing(/\d[-+\u2212]/.test(line) ? cells.flatMap((cell) => cell.split(RUN_TOGETHER)) : cells);
 }
 

@@ -14,11 +14,6 @@ const MOST_LINES = 5e6;
 /** Room for as many full-length numbers as a spreadsheet has columns. */
 const LONGEST_LINE = 1e6;
 
-/** The same bytes with Node's methods. Files that the public typings reach may not name its types. */
-export function asBuffer(bytes: Uint8Array): Buffer {
-  return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
-}
-
 function readBytes(path: string): Buffer {
   const status = statSync(path, { throwIfNoEntry: false });
   if (!status) throw new KantorError(`there is no such file (looked for ${resolve(path)})`);

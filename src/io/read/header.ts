@@ -1,7 +1,7 @@
 /** Finds the names and the units of the columns among the lines above the numbers. */
 import { KantorError, quote } from "../../core/errors.js";
 import { kindOf } from "./numbers.js";
-import type { Row, Sheet } from "./sheet.js";
+import { type Row, type Sheet, STARS_OR_DOTS } from "./sheet.js";
 
 /** The names of the columns, their units if a line gives them, and the lines that they came from. */
 export interface Header {
@@ -53,6 +53,73 @@ function checkNarrowHeader(sheet: Sheet, row: Row, typical: Row): void {
   );
 }
 
+/** A row, read as names. */
+interface Candidate {
+  readonly row: Row;
+  readonly names: readonly string[];
+}
+
+/** A name for each cell. Between separators there may be more, for columns that are empty in the typical row. */
+function namesIn(sheet: Sheet, row: Row, width: number): string[] | undefined {
+  const namings = sheet.namings(row);
+  const isWider =
+    sheet.separator !== " " && !row.isComment && namings[0].length > width && !areProse(namings[0]);
+  return namings.find(({ length }) => length === width) ?? (isWider ? namings[0] : undefined);
+}
+
+/** The units in a row, if that is what it holds. Between separators the last ones may be left out. */
+function unitsIn(sheet: Sheet, row: Row, width: number): string[] | undefined {
+  const fits = ({ length }: string[]): boolean =>
+    sheet.separator === " " ? length === width : length <= width;
+  return sheet.namings(row).find((units) => fits(units) && areUnits(units));
+}
+
+/** A ruler names nothing, nor does a row of numbers that is commented out, nor a remark such as "m = 1". */
+function isRemark(sheet: Sheet, { row, names }: Candidate): boolean {
+  if (names.some((name) => STARS_OR_DOTS.test(name))) return true;
+  if (row.isComment && names.some((name) => kindOf(name) === "number")) return true;
+  return (sheet.separator === " " || row.isComment) && names.some((name) => /^=$|:$/.test(name));
+}
+
+/** The likeliest header among some rows, which are in order of their nearness to the numbers. */
+function likeliest(
+  sheet: Sheet,
+  near: readonly Row[],
+  width: number,
+  warnings: string[],
+): Candidate | undefined {
+  const candidates = near
+    .map((row) => ({ row, names: namesIn(sheet, row, width) ?? [] }))
+    .filter((candidate) => candidate.names.length > 0 && !isRemark(sheet, candidate))
+    .filter(({ row }, i, all) => !unitsIn(sheet, row, width) || i === all.length - 1);
+  if (candidates.length === 0) return undefined;
+  const isTerser = (a: Candidate, b: Candidate): boolean => a.names.join().length < b.names.join().length;
+  const [nearest] = candidates;
+  const [plain = nearest, rival] = candidates.filter(({ row }) => !row.isComment);
+  // Between spaces any few words fit, so of a plain and a commented line the terser is the header.
+  const chosen = sheet.separator === " " && isTerser(nearest, plain) ? nearest : plain;
+  const { line, text } = chosen.row;
+  if (rival?.row.line === line - 1 && isTerser(rival, chosen)) {
+    warnings.push(
+      `line ${line - 1} was taken as a title, and the next as the header; otherwise give { header: ${line - 1} }.`,
+    );
+  }
+  if (chosen.names.some((name) => kindOf(name) === "number")) {
+    warnings.push(`line ${line} was taken as the header, although it holds numbers: ${quote(text.trim())}`);
+  }
+  return chosen;
+}
+
+/** The row that the user named. Between separators, its last names may be left out. */
+function asHeader(sheet: Sheet, row: Row, width: number): Candidate {
+  const names = namesIn(sheet, row, width) ?? (sheet.separator === " " ? undefined : sheet.namings(row)[0]);
+  if (names)
+    {return { row, names: Array.from({ length: Math.max(width, names.length) }, (_, j) => names[j] ?? "") };}
+  throw new KantorError(
+    `line ${row.line} does not hold a name for each of ${width} columns; put two spaces between names, or give { header: false }`,
+  );
+}
+
 /** The header among the rows `above` the numbers, if there is one. `given` is the row that the user named. */
 export function findHeader(
   sheet: Sheet,
@@ -61,78 +128,19 @@ export function findHeader(
   given: Row | undefined,
   warnings: string[],
 ): Header | undefined {
-  const cells = sheet.cells(typical);
-  const width = cells.length;
-  const isSpaced = sheet.separator === " ";
-  const exactNaming = (row: Row): string[] | undefined =>
-    sheet.namings(row).find(({ length }) => length === width);
-  // Between separators, names beyond the last number head columns that are empty in the typical row.
-  const wideNaming = (row: Row): string[] | undefined =>
-    !isSpaced && !row.isComment && sheet.cells(row).length > width && !areProse(sheet.namings(row)[0])
-      ? sheet.namings(row)[0]
-      : undefined;
-  const unitsIn = (row: Row | undefined): string[] | undefined =>
-    row &&
-    sheet
-      .namings(row)
-      .find((units) => (isSpaced ? units.length === width : units.length <= width) && areUnits(units));
-  const withUnits = (row: Row, names: string[]): Header => {
-    const next = above[above.indexOf(row) + 1];
-    const units = unitsIn(next);
-    return { names: names.map(unguard), units, rows: units ? [row, next] : [row] };
-  };
-
-  if (given) {
-    const names = exactNaming(given) ?? wideNaming(given) ?? (isSpaced ? undefined : sheet.namings(given)[0]);
-    if (names) {
-      return withUnits(
-        given,
-        Array.from({ length: Math.max(width, names.length) }, (_, j) => names[j] ?? ""),
-      );
-    }
-    throw new KantorError(
-      `line ${given.line} does not hold ${width} names, one for each cell of line ${typical.line}; ` +
-        "put two spaces between names, or give { header: false }",
-    );
-  }
-
+  const width = sheet.cells(typical).length;
   const near = above.slice(-SEARCHED_LINES).reverse();
-  const candidates = near.flatMap((row) => {
-    const names = exactNaming(row) ?? wideNaming(row);
-    // A row of numbers that is commented out names nothing, nor does a remark such as "m = 1".
-    const isRemark = names?.some(
-      (name) =>
-        /^[*.]{3,}$/.test(name) ||
-        ((isSpaced || row.isComment) &&
-          (/^=$|:$/.test(name) || (row.isComment && kindOf(name) === "number"))),
-    );
-    return names && !isRemark ? [{ row, names }] : [];
-  });
-  const named = candidates.filter(({ row }, i) => !unitsIn(row) || i === candidates.length - 1);
-  const plain = named.find(({ row }) => !row.isComment);
-  // Between spaces any few words fit, so of a plain and a commented line the terser is the header.
-  const isTerser = isSpaced && plain && named[0].names.join().length < plain.names.join().length;
-  const chosen = isTerser ? named[0] : (plain ?? named[0]);
-  const rival = named.find(
-    ({ row }) => !isSpaced && !row.isComment && row.line === (chosen?.row.line ?? 0) - 1,
-  );
-  if (rival?.names.length === width && !rival.names.includes("")) {
-    warnings.push(
-      `line ${rival.row.line} was taken as a title, and the next as the header; otherwise give { header: ${rival.row.line} }.`,
-    );
+  const chosen = given ? asHeader(sheet, given, width) : likeliest(sheet, near, width, warnings);
+  if (chosen) {
+    const next = above[above.indexOf(chosen.row) + 1];
+    const units = next && unitsIn(sheet, next, chosen.names.length);
+    return { names: chosen.names.map(unguard), units, rows: units ? [chosen.row, next] : [chosen.row] };
   }
-  if (chosen?.names.some((name) => kindOf(name) === "number")) {
-    warnings.push(
-      `line ${chosen.row.line} was taken as the header, although it holds numbers: ${quote(chosen.row.text.trim())}`,
-    );
-  }
-  if (chosen) return withUnits(chosen.row, chosen.names);
-
-  const last = near.find((row) => !row.isComment && !unitsIn(row));
-  if (!last) return undefined;
-  checkNarrowHeader(sheet, last, typical);
+  const title = near.find((row) => !row.isComment && !unitsIn(sheet, row, width));
+  if (!title) return undefined;
+  checkNarrowHeader(sheet, title, typical);
   warnings.push(
-    `line ${last.line} was taken as a title, since it does not hold ${width} name${width > 1 ? "s" : ""}: ${quote(last.text.trim())}`,
+    `line ${title.line} was taken as a title, since it does not hold one name for each column: ${quote(title.text.trim())}`,
   );
   return undefined;
 }

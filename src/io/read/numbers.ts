@@ -11,6 +11,7 @@ export interface Notation {
 export type CellKind = "empty" | "number" | "damaged" | "word";
 
 const PLAIN = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?$/;
+const FORTRAN_DOUBLE = /^[+-]?\d*\.\d+[dD][+-]?\d+$/;
 const MINUS = /[\u2212\u2010-\u2014\ufe63\uff0d]/g;
 const FULL_WIDTH = /[０-９．＋Ｅｅ]/g;
 const SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻";
@@ -23,7 +24,7 @@ const PARTS =
   /^([+-]?)([\d.,](?:[\d.,]|[ \u00a0\u2009\u202f'\u2019](?=\d))*)(?:(?:[edq]|\*\^| ?[×x*·] ?10\^)([+-]?\d+)|([+-][1-9]\d\d))?$/i;
 
 /** Words that programs and people write for a value that they lack. */
-const ABSENT = /^(?:n\/a|na|n\.a\.|null|none|nil|undefined|missing|[-?.\u2013\u2014]+|\*+|=.+)$/i;
+const ABSENT = /^(?:n\/a|n\.a\.|null|none|nil|undefined|missing|[-?.\u2013\u2014]+|\*+|=.+)$/i;
 
 /** The longest cell that may be a number. Arbitrary precision stays below it, and the patterns stay within their stack. */
 const LONGEST_NUMBER = 10_000;
@@ -64,7 +65,8 @@ function plainDigits(digits: string, { decimal, thousands }: Notation): string |
 export function parseNumber(cell: SheetCell, notation: Notation): number | undefined {
   if (typeof cell === "number") return cell;
   let plain = notation.decimal === "." ? cell : cell.includes(".") ? "" : cell.replace(",", ".");
-  if (!PLAIN.test(plain)) {
+  if (FORTRAN_DOUBLE.test(plain)) plain = plain.replace(/d/i, "e");
+  else if (!PLAIN.test(plain)) {
     const parts = partsOf(cell);
     if (!parts) return special(cell);
     const digits = plainDigits(parts[1], notation);
@@ -85,5 +87,5 @@ export function kindOf(cell: SheetCell): CellKind {
   if (cell === "") return "empty";
   if ((parseNumber(cell, WITH_POINT) ?? parseNumber(cell, WITH_COMMA)) !== undefined) return "number";
   const isDamaged = /^[^\p{L}\d]{0,2}\d*[.,]\d|^[+-]?\d+e[+-]?\d|^\d{4}-\d\d-/iu.test(cell);
-  return isDamaged || ABSENT.test(cell) || SPREADSHEET_ERROR.test(cell) ? "damaged" : "word";
+  return isDamaged || ABSENT.test(cell) || cell === "NA" || SPREADSHEET_ERROR.test(cell) ? "damaged" : "word";
 }

@@ -3,7 +3,7 @@ import { checkText } from "../../display/checks.js";
 import { readBody } from "./body.js";
 import { DataTable } from "./data-table.js";
 import { decode } from "./decode.js";
-import { asBuffer, parseFile } from "./file.js";
+import { parseFile } from "./file.js";
 import { findLayout } from "./layout.js";
 import { checkReadOptions, type ReadTableOptions } from "./options.js";
 import type { Sheet } from "./sheet.js";
@@ -23,9 +23,8 @@ function refuseOptions(options: ReadTableOptions, names: (keyof ReadTableOptions
   if (name) throw new KantorError(`this is ${kind}, to which ${name} does not apply; leave that option out`);
 }
 
-/** The rows in the content of a file, whichever its format. */
-export function openSheet(content: Uint8Array, options: ReadTableOptions, warnings: string[]): Sheet {
-  const bytes = asBuffer(content);
+/** The rows in the content of a file, whichever its format. @internal */
+export function openSheet(bytes: Buffer, options: ReadTableOptions, warnings: string[]): Sheet {
   if (isZip(bytes)) {
     refuseOptions(options, ["separator", "widths", "encoding"], "a workbook");
     return workbookSheet(bytes, options);
@@ -42,8 +41,8 @@ export function openSheet(content: Uint8Array, options: ReadTableOptions, warnin
   return textSheet(text, options);
 }
 
-/** The table in the content of a file. */
-export function parseTable(bytes: Uint8Array, options: ReadTableOptions = {}): DataTable {
+/** The table in the content of a file. @internal */
+export function parseTable(bytes: Buffer, options: ReadTableOptions = {}): DataTable {
   const warnings: string[] = [];
   const sheet = openSheet(bytes, options, warnings);
   const layout = findLayout(sheet, options, warnings);

@@ -29,6 +29,9 @@ export interface Sheet {
 /** Files mark their errors as spreadsheets show them, which is not to be taken for a comment. */
 export const SPREADSHEET_ERROR = /^#(?:N\/[AD]\b|NV\b|Н\/Д|[\p{Lu}/0_¡¿]{3,14}[!?])/u;
 
+/** A ruler that could also be a row: one that overflowed its Fortran format, or rows left out. */
+export const STARS_OR_DOTS = /^[*.]{3,}$/;
+
 /** What follows the mark of a comment, or nothing if the text is not one. */
 export function commentIn(text: string, extraMark?: string): string | undefined {
   const trimmed = text.trimStart();

@@ -5,7 +5,7 @@ import type * as SheetJs from "@e965/xlsx";
 import { KantorError, quote } from "../../core/errors.js";
 import { lazy } from "../../core/lazy.js";
 import { checkChoice, checkInteger } from "../../core/options.js";
-import { MEGABYTE, MOST_BYTES } from "./file.js";
+import { MEGABYTE } from "./file.js";
 import { kindOf } from "./numbers.js";
 import type { ReadTableOptions } from "./options.js";
 import { commentIn, dropTrailing, isDecoration, type Row, type Sheet, type SheetCell } from "./sheet.js";
@@ -15,7 +15,10 @@ const library = lazy(() => createRequire(import.meta.url)("@e965/xlsx") as typeo
 /** A lone cell far to the right makes its whole row count, so the cells need a limit of their own. */
 const MOST_CELLS = 2e7;
 
-const TOO_LARGE = `the workbook unpacks to more than the limit of ${MOST_BYTES / MEGABYTE} MB; save the sheet as CSV`;
+/** A million rows of two numbers unpack to 108 MB, and take the library ten times as much memory. */
+const MOST_UNPACKED_BYTES = 125 * MEGABYTE;
+
+const TOO_LARGE = `the workbook unpacks to more than the limit of ${MOST_UNPACKED_BYTES / MEGABYTE} MB; save the sheet as CSV`;
 const DAMAGED = "the workbook is damaged or cut short; save it again, as .xlsx or CSV";
 
 const ZIP_DIRECTORY_END = Buffer.from("PK\x05\x06", "latin1");
@@ -34,7 +37,7 @@ export function isZip(bytes: Buffer): boolean {
 function checkArchive(bytes: Buffer): string[] {
   const end = bytes.lastIndexOf(ZIP_DIRECTORY_END);
   let entry = bytes.readUInt32LE(end + 16);
-  let room = MOST_BYTES;
+  let room = MOST_UNPACKED_BYTES;
   return Array.from({ length: bytes.readUInt16LE(end + 8) }, () => {
     const [nameLength, extraLength, commentLength] = [28, 30, 32].map((at) => bytes.readUInt16LE(entry + at));
     const name = bytes.toString("utf8", entry + 46, entry + 46 + nameLength);

@@ -83,6 +83,7 @@ describe("one table, however it was saved", () => {
     [`R / Å E / cm-1\n${SPACED}`, ["R / Å", "E / cm-1"]],
     [`"r, Å","the ""V""\n(eV)"${CSV.slice(3)}`, ["r, Å", 'the "V"\n(eV)']],
     [`"0","1"${CSV.slice(3)}`, ["0", "1"]],
+    [`Na,K${CSV.slice(3)}`, ["Na", "K"]],
     [`1s,2p${CSV.slice(3)}`, ["1s", "2p"]],
     [`#,'=V${CSV.slice(3)}`, ["#", "=V"]],
     [`,V${CSV.slice(3)}`, ["column 0", "V"]],
@@ -200,6 +201,8 @@ describe("the result", () => {
       expect.stringMatching(/line 4.*decimal/),
     ]);
     expect(inspect(data)).toMatch(/r \(Å\) +V \(eV\) +by/);
+    expect(read("0,1\n0.5,2.5").warnings[0]).toMatch(/header: 1/);
+    expect(read("r V\nlost row\n1 2").warnings[0]).toMatch(/header: 1/);
     expect(read("1 2\n2 3\n\n1 4\n2 5").warnings[0]).toMatch(/line 4 starts again.*lines: \[1, 2\]/);
   });
 

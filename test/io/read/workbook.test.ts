@@ -75,7 +75,7 @@ test("an archive that unpacks beyond the limit is refused, whatever size it decl
   // Stored as it is and then marked as deflated, the stream declares its packed size.
   const bytes = Buffer.from(zipSync({ "xl/workbook.xml": stream }, { level: 0 }));
   bytes.writeUInt16LE(8, 8);
-  expect(() => parseTable(bytes)).toThrow(/unpacks to more than the limit of 250 MB/);
+  expect(() => parseTable(bytes)).toThrow(/unpacks to more than the limit of 125 MB/);
 });
 
 const hasGnumeric = spawnSync("ssconvert", ["--version"]).status === 0;
