@@ -6,6 +6,8 @@ import { Rational } from "./rational.js";
 export interface Field<T> {
   integer(value: number): T;
   sum(parts: readonly T[]): T;
+  /** The sum of two, where adding terms one by one is as cheap as adding them all at once. */
+  add?(a: T, b: T): T;
   mul(a: T, b: T): T;
   div(a: T, b: T): T;
   neg(a: T): T;
@@ -75,6 +77,7 @@ const PRINTED_DIGITS = 12;
 export const FLOATING: Arithmetic<number> = {
   integer: (value) => value,
   sum: (parts) => parts.reduce((a, b) => a + b, 0),
+  add: (a, b) => a + b,
   mul: (a, b) => a * b,
   div: (a, b) => a / b,
   neg: (a) => -a,
@@ -101,12 +104,14 @@ export interface Dual<T> {
 /** Dual numbers, by which a recursion yields the derivatives of its results too. */
 export function duals<T>(field: Field<T>): Field<Dual<T>> {
   const { sum, mul, div, neg } = field;
+  const add = field.add ?? ((a, b) => sum([a, b]));
   return {
     integer: (value) => ({ value: field.integer(value), slope: field.integer(0) }),
     sum: (parts) => ({ value: sum(parts.map((a) => a.value)), slope: sum(parts.map((a) => a.slope)) }),
+    add: field.add && ((a, b) => ({ value: add(a.value, b.value), slope: add(a.slope, b.slope) })),
     mul: (a, b) => ({
       value: mul(a.value, b.value),
-      slope: sum([mul(a.slope, b.value), mul(a.value, b.slope)]),
+      slope: add(mul(a.slope, b.value), mul(a.value, b.slope)),
     }),
     div(a, b) {
       const value = div(a.value, b.value);

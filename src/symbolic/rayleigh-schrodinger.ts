@@ -19,23 +19,37 @@ export interface PerturbedState<T, State> {
 
 /** Adds up terms by state. */
 export function gathered<T, State>(field: Field<T>, terms: Iterable<readonly [State, T]>): Vector<T, State> {
+  const vector = field.add ? runningSums(field.add, terms) : wholeSums(field, terms);
+  for (const [state, sum] of vector) if (field.isZero(sum)) vector.delete(state);
+  return vector;
+}
+
+function runningSums<T, State>(add: (a: T, b: T) => T, terms: Iterable<readonly [State, T]>): Map<State, T> {
+  const sums = new Map<State, T>();
+  for (const [state, term] of terms) {
+    const known = sums.get(state);
+    sums.set(state, known === undefined ? term : add(known, term));
+  }
+  return sums;
+}
+
+function wholeSums<T, State>(field: Field<T>, terms: Iterable<readonly [State, T]>): Map<State, T> {
   const parts = new Map<State, T[]>();
   for (const [state, term] of terms) {
     const known = parts.get(state);
     if (known) known.push(term);
     else parts.set(state, [term]);
   }
-  const vector = new Map<State, T>();
-  for (const [state, list] of parts) {
-    const sum = field.sum(list);
-    if (!field.isZero(sum)) vector.set(state, sum);
-  }
-  return vector;
+  const sums = new Map<State, T>();
+  for (const [state, list] of parts) sums.set(state, field.sum(list));
+  return sums;
 }
 
 /** The terms of factor · vector. */
 export function scaled<T, State>(field: Field<T>, factor: T, vector: Vector<T, State>): [State, T][] {
-  return field.isZero(factor) ? [] : Array.from(vector, ([state, c]) => [state, field.mul(factor, c)]);
+  const terms: [State, T][] = [];
+  if (!field.isZero(factor)) vector.forEach((entry, state) => terms.push([state, field.mul(factor, entry)]));
+  return terms;
 }
 
 /**
@@ -54,13 +68,13 @@ export function rayleighSchrodinger<T, State>(
   const energies = [field.integer(0)];
   const vectors: Vector<T, State>[] = [new Map([[state, field.integer(1)]])];
   for (let k = 1; k <= order; k++) {
-    const terms: [State, T][][] = [];
+    const terms: [State, T][] = [];
     for (let j = 1; j <= k; j++) {
       if (vectors[k - j].size === 0) continue;
-      terms.push([...problem.apply(j, vectors[k - j])]);
-      if (j < k) terms.push(scaled(field, field.neg(energies[j]), vectors[k - j]));
+      problem.apply(j, vectors[k - j]).forEach((entry, other) => terms.push([other, entry]));
+      if (j < k) for (const term of scaled(field, field.neg(energies[j]), vectors[k - j])) terms.push(term);
     }
-    const source = gathered(field, terms.flat());
+    const source = gathered(field, terms);
     const correction = new Map<State, T>();
     for (const [other, component] of source) {
       if (other === state) continue;
