@@ -33,6 +33,11 @@ const SMALLEST_ELEMENT = 1e-6;
 /** A picture of Ψ asks for a few hundred values of z again and again. */
 const MOST_KEPT = 512;
 
+/** `Math.hypot` would cost more than the rest of the potential. */
+function distance(rho: number, z: number): number {
+  return Math.sqrt(rho * rho + z * z);
+}
+
 export class CylindricalBasis implements ChannelBasis {
   readonly dimension = 1;
   readonly finestScale: number;
@@ -69,7 +74,7 @@ export class CylindricalBasis implements ChannelBasis {
       (height) =>
         schrodinger({
           // As a square, the magnetic terms do not cancel for negative m.
-          potential: (rho) => (m / rho + (field * rho) / 2) ** 2 - (2 * charge) / Math.hypot(rho, height),
+          potential: (rho) => (m / rho + (field * rho) / 2) ** 2 - (2 * charge) / distance(rho, height),
           stiffness: (rho) => rho,
           weight: (rho) => rho,
           left: m === 0 ? "neumann" : "dirichlet",
@@ -80,7 +85,8 @@ export class CylindricalBasis implements ChannelBasis {
         }),
       {
         derivatives: (height) => ({
-          potential: (rho: number) => (2 * charge * height) / Math.hypot(rho, height) ** 3,
+          potential: (rho: number) => (2 * charge * height) / distance(rho, height) ** 3,
+          stiffness: 0,
         }),
       },
     ).at(z, { count: this.channels });

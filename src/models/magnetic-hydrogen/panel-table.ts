@@ -1,4 +1,7 @@
+import { RealMatrix } from "../../linalg/dense/real-matrix.js";
+import { gemv } from "../../linalg/simd/blas.js";
 import { range } from "../../numerics/range.js";
+import { fromRows } from "../../solvers/adiabatic/fast-problem.js";
 
 /** Each panel reaches this many times further than the last, so that r = 0 stays well outside its ellipse of convergence. */
 const PANEL_RATIO = 3;
@@ -10,12 +13,14 @@ const FEWEST_POINTS = 6;
 /** A panel that is still rough after this many halvings holds noise. */
 const MOST_HALVINGS = 4;
 
-/** A Chebyshev series of vectors, or two halves that are filled in when first needed. */
-type Panel = { readonly coefficients: Float64Array[] } | { readonly halves: (Panel | undefined)[] };
+/** A Chebyshev series of vectors as rows, or two halves that are filled in when first needed. */
+type Panel = { readonly coefficients: RealMatrix } | { readonly halves: (Panel | undefined)[] };
 
 /** A costly vector function of r ≥ 0, interpolated on panels that are computed when first needed. */
 export class PanelTable {
   private readonly panels: (Panel | undefined)[] = [];
+  /** V and Q are asked for in turn at each point. */
+  private latest?: { r: number; values: Float64Array };
 
   /** The first panel is [0, `first`]. `toleranceFor` gives the absolute error allowed on a panel of some width. */
   constructor(
@@ -33,7 +38,13 @@ export class PanelTable {
     return r <= this.first ? 0 : Math.ceil(Math.log(r / this.first) / Math.log(PANEL_RATIO));
   }
 
+  /** The vector at r. Do not change it. */
   at(r: number): Float64Array {
+    if (this.latest?.r !== r) this.latest = { r, values: this.interpolate(r) };
+    return this.latest.values;
+  }
+
+  private interpolate(r: number): Float64Array {
     let siblings = this.panels;
     let index = this.indexOf(r);
     let to = this.edgeBeyond(r);
@@ -53,31 +64,21 @@ export class PanelTable {
     const count = Math.max(FEWEST_POINTS, Math.ceil(-Math.log(tolerance) / Math.log(DECAY)) + 2);
     const angles = range(count).map((k) => (Math.PI * (k + 0.5)) / count);
     const values = angles.map((angle) => this.compute((from + to + (to - from) * Math.cos(angle)) / 2));
-    const coefficients = range(count).map((n) =>
-      combination(
-        values,
-        angles.map((angle) => ((n === 0 ? 1 : 2) * Math.cos(n * angle)) / count),
-      ),
+    const transform = RealMatrix.fromFunction(
+      count,
+      count,
+      (n, k) => ((n === 0 ? 1 : 2) * Math.cos(n * angles[k])) / count,
     );
-    const isSmooth = coefficients
-      .slice(-2)
-      .every((last) => last.every((entry) => Math.abs(entry) <= DECAY * tolerance));
+    const coefficients = transform.mul(fromRows(values));
+    const isSmooth = coefficients.block(count - 2, 0, 2, coefficients.columns).maxAbs() <= DECAY * tolerance;
     return isSmooth || isFinal ? { coefficients } : { halves: [] };
   }
 }
 
-function combination(vectors: readonly Float64Array[], factors: readonly number[]): Float64Array {
-  const sum = new Float64Array(vectors[0].length);
-  vectors.forEach((vector, n) => {
-    for (let i = 0; i < sum.length; i++) sum[i] += factors[n] * vector[i];
-  });
-  return sum;
-}
-
-function summed(coefficients: readonly Float64Array[], t: number): Float64Array {
+function summed({ rows, columns, data }: RealMatrix, t: number): Float64Array {
   const angle = Math.acos(Math.max(-1, Math.min(1, t)));
-  return combination(
-    coefficients,
-    coefficients.map((_, n) => Math.cos(n * angle)),
-  );
+  const polynomials = new Float64Array(rows).map((_, n) => Math.cos(n * angle));
+  const sum = new Float64Array(columns);
+  gemv({ rows, columns, a: data, x: polynomials, y: sum, transpose: true });
+  return sum;
 }
