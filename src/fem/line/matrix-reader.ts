@@ -39,6 +39,16 @@ export function sizeOf(value: unknown, source: Source): number {
   );
 }
 
+/** Copies a row if it holds only plain numbers. A loop that meets nothing else need not box each of them. */
+function copyNumbers(row: ArrayLike<unknown>, target: Float64Array, start: number): boolean {
+  for (let j = 0; j < row.length; j++) {
+    const entry = row[j];
+    if (typeof entry !== "number") return false;
+    target[start + j] = entry;
+  }
+  return true;
+}
+
 /** Writes a user's number or matrix to its place in `target`. Entries that are not finite are written as they are. */
 export function readMatrix(
   value: unknown,
@@ -62,6 +72,7 @@ export function readMatrix(
   const matrix = hasGetter(value) ? value : undefined;
   for (let i = 0; i < size; i++) {
     const row = rows?.[i];
+    if (row && copyNumbers(row, re, start + i * size)) continue;
     for (let j = 0; j < size; j++) {
       const entry: unknown = row ? row[j] : matrix ? matrix.get(i, j) : value;
       const index = start + i * size + j;

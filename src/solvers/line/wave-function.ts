@@ -67,7 +67,11 @@ function evaluate(
     1e-12 * space.lengthOf(side * (space.cellCount - 1)) +
     4 * Number.EPSILON * Math.abs(nodes[side * space.cellCount]);
   if (excess <= (cap ? 0 : slack)) {
-    const [re, im] = space.planesOf(vector).map((plane) => space.evaluate(plane, position, isDerivative));
+    const re = space.evaluate(vector, position, isDerivative);
+    const im =
+      vector.length > space.size
+        ? space.evaluate(vector.subarray(space.size), position, isDerivative)
+        : undefined;
     return re.map((value, channel) => new Complex(value, im?.[channel]));
   }
 

@@ -129,7 +129,8 @@ export class ReducedProblem<
   }
 
   #warned<Outcome extends { warnings: string[] }>(result: Outcome, energies: Iterable<number>): Outcome {
-    result.warnings.push(...this.#origin.reduction.warningsAt(Math.max(...energies)));
+    const highest = [...energies].reduce((most, energy) => Math.max(most, energy), -Infinity);
+    result.warnings.push(...this.#origin.reduction.warningsAt(highest));
     return result;
   }
 

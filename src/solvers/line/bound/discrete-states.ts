@@ -3,8 +3,10 @@ import { Complex } from "../../../core/complex.js";
 import { KantorError } from "../../../core/errors.js";
 import type { Discretisation } from "../../../fem/line/discretisation.js";
 import { measure, measureAll, type Measures, pointEnergy } from "../../../fem/line/measure.js";
+import { channelWiseOrder } from "../../../fem/line/ordering.js";
 import { addPointTerm, type PointTerm } from "../../../fem/line/system.js";
 import { bandPencil } from "../../../linalg/banded/band-pencil.js";
+import { reorderedPencil } from "../../../linalg/banded/reordered-pencil.js";
 import { rescale } from "../../../linalg/dense/entries.js";
 import { type ResolvedPair, Spectrum, type SpectrumHints } from "../../../linalg/pencil/spectrum.js";
 import { withWorkspace } from "../../../linalg/workspace.js";
@@ -48,7 +50,11 @@ export function withSpectrum<Value>(
   }
   const matrix = terms.length > 0 ? system.matrix.clone() : system.matrix;
   for (const term of terms) addPointTerm(matrix, system.space, term);
-  return withWorkspace(() => use(new Spectrum(bandPencil(matrix, system.mass), hints)));
+  const order = channelWiseOrder(system);
+  return withWorkspace(() => {
+    const pencil = order ? reorderedPencil(matrix, system.mass, order) : bandPencil(matrix, system.mass);
+    return use(new Spectrum(pencil, hints));
+  });
 }
 
 function select(
@@ -61,6 +67,7 @@ function select(
     : spectrum.nearest(near, count, available);
 }
 
+/** Normalises the vector in place. */
 function stateOf(
   index: number,
   energy: number,
@@ -76,7 +83,7 @@ function stateOf(
   return {
     index,
     energy,
-    vector: rescale(vector.slice(), scale),
+    vector: rescale(vector, scale),
     rounding,
     clearance,
     confinement,

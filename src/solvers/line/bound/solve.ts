@@ -1,4 +1,5 @@
 import { brief } from "../../../core/errors.js";
+import { checkMemory } from "../../../core/memory.js";
 import { AdaptiveMesh } from "../../../fem/line/adaptive/adaptive-mesh.js";
 import { converge } from "../../../fem/line/adaptive/converge.js";
 import type { Candidate } from "../../../fem/line/adaptive/indicators.js";
@@ -34,6 +35,9 @@ const RESIDUAL_SHARE = 1e-2;
 
 /** Where the semiclassical count runs out below a threshold, the first mesh reaches this many core energies below it. */
 const FIRST_BINDING = 0.05;
+
+/** No mesh resolves a half wave with fewer unknowns. */
+const UNKNOWNS_PER_STATE = 2;
 
 /** Just below a threshold: any closer, and rounding would decide whether a level is bound. */
 export function justBelow(threshold: number, energyUnit: number): number {
@@ -150,6 +154,7 @@ export class BoundStateSearch {
   /** The states with a relative error of `tolerance` in the energy form. */
   solve(tolerance: number, onProgress: () => void): BoundSolution {
     const { mesh } = this;
+    this.checkStatesFit();
     mesh.tolerance = tolerance;
     mesh.cover(this.firstEnergy());
     const { solution, discretisation, errors } = converge(mesh, {
@@ -182,6 +187,17 @@ export class BoundStateSearch {
       errors: totals.slice(0, states.length),
       warnings,
     };
+  }
+
+  /** Refuses before any mesh is made. Below a threshold there may be far fewer states than were asked for. */
+  private checkStatesFit(): void {
+    const existing = this.ceiling < Infinity ? this.survey.landscape.countBelow(this.ceiling) : Infinity;
+    const [count, highest] = [this.request.count, this.planned].map((wanted) => Math.min(wanted, existing));
+    checkMemory(
+      `finding ${this.request.count} states by finite elements`,
+      count * highest * UNKNOWNS_PER_STATE,
+      "ask for fewer states, or take them in groups with near",
+    );
   }
 
   /** The mesh that reaches the threshold itself is long, and is needed only if states turn out to be missing. */

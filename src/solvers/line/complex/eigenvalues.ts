@@ -118,9 +118,16 @@ function byRealPart(tolerance: number): (a: ComplexState, b: ComplexState) => nu
     Math.abs(a.re - b.re) > rounding + tolerance * a.abs() ? a.re - b.re : a.im - b.im;
 }
 
+/** The states that a search gave, and how many eigenvalues lay as near its shift as the furthest of them. */
+interface Search {
+  readonly states: ComplexState[];
+  readonly rank: number;
+}
+
 /**
  * The states of lowest real part. No eigenvalue lies left of the lowest level of Re A or outside the range of Im V, so the
- * search widens until its circle holds that part of the plane up to the last state wanted.
+ * search widens until its circle holds that part of the plane up to the last state wanted. Under a threshold that can take
+ * a hundred levels of the box, so a finer mesh first looks only for the states that a coarser one has `known`.
  */
 function lowestStates(
   { system }: Discretisation,
@@ -128,7 +135,8 @@ function lowestStates(
   ceiling: number,
   tolerance: number,
   beat: () => void,
-): ComplexState[] {
+  known?: Search,
+): Search {
   const hints = hintsFor(landscapeOf(system), { count: 1 }, Infinity);
   const [lowest, next] = withWorkspace(() =>
     new Spectrum(bandPencil(system.matrix.real(), system.mass), { ...hints, tolerance: 1e-6 }).pairs(0, 2),
@@ -139,7 +147,7 @@ function lowestStates(
     ceiling < Infinity || bottom * top <= 0 ? Math.min(Math.max(0, bottom), top) : (bottom + top) / 2;
   const shift = new Complex(lowest - 0.3 * (next - lowest || hints.spacing) - 1e-3 * hints.spacing, centre);
   const most = Math.min(system.space.size, count + MOST_SPARE);
-  for (let wanted = Math.min(most, count + 4); ; wanted = Math.min(most, 2 * wanted)) {
+  for (let wanted = Math.min(most, (known?.rank ?? count) + 4); ; wanted = Math.min(most, 2 * wanted)) {
     const found = nearestStates(system, shift, wanted, beat);
     const states = found
       .filter(({ energy, residual }) => energy.re < ceiling && residual < 1e-6)
@@ -147,8 +155,14 @@ function lowestStates(
       .slice(0, count);
     const radius = Math.max(...found.map(({ energy }) => energy.sub(shift).abs()));
     const reach = states.length === count ? states[count - 1].energy.re : ceiling;
-    if (wanted === most || Math.hypot(reach - shift.re, Math.max(top - centre, centre - bottom)) <= radius) {
-      return states;
+    const furthest = Math.max(...states.map(({ energy }) => energy.sub(shift).abs()));
+    const rank = found.filter(({ energy }) => energy.sub(shift).abs() <= furthest).length;
+    if (
+      states.length === known?.states.length ||
+      wanted === most ||
+      Math.hypot(reach - shift.re, Math.max(top - centre, centre - bottom)) <= radius
+    ) {
+      return { states, rank };
     }
   }
 }
@@ -165,10 +179,12 @@ function solve(
   }
   if (givenMesh) {
     const discretisation = givenMesh.discretise(equation, [], beat);
-    const levels = lowestStates(discretisation, count, Infinity, model.tolerance, beat).map((state) => ({
-      ...state,
-      discretisation,
-    }));
+    const levels = lowestStates(discretisation, count, Infinity, model.tolerance, beat).states.map(
+      (state) => ({
+        ...state,
+        discretisation,
+      }),
+    );
     return {
       levels,
       warnings:
@@ -190,10 +206,14 @@ function solve(
     ),
   );
   mesh.cover(survey.landscape.energyFor(count + 1, ceiling));
+  let known: Search | undefined;
   const { solution, discretisation, errors } = converge(mesh, {
     solve(current) {
-      const states = lowestStates(current, count, ceiling, model.tolerance, beat);
+      const search = lowestStates(current, count, ceiling, model.tolerance, beat, known);
+      const { states } = search;
       if (mesh.cover(Math.max(...states.map(({ energy }) => energy.re)))) return undefined;
+      // Only a mesh that reaches the ceiling has seen every state.
+      known = ceiling < Infinity && mesh.energy >= ceiling ? search : undefined;
       const scales = states.map(({ energy, vector }) => {
         const parts = measure(current.system, vector.subarray(0, current.system.space.size));
         return Math.max(energy.abs(), parts.confinement / parts.mass || 0);

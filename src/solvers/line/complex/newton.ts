@@ -4,6 +4,7 @@ import { addPointTerm, type LineSystem } from "../../../fem/line/system.js";
 import { stableBandFactor } from "../../../linalg/banded/band-lu.js";
 import { shiftedBand, shiftedScales } from "../../../linalg/banded/band-pencil.js";
 import type { SymmetricBand } from "../../../linalg/banded/symmetric-band.js";
+import { modulus } from "../../../linalg/dense/entries.js";
 import { seededRandom } from "../../../linalg/random.js";
 import { withWorkspace } from "../../../linalg/workspace.js";
 import { type Exterior, openMassTerms, openTerms } from "../exterior/exterior.js";
@@ -22,6 +23,9 @@ const MOST_STEPS = 40;
 /** Inverse iterations at the start itself, which pick out the pole that is nearest to it. */
 const FIRST_SOLVES = 12;
 
+/** These may overshoot, so they do not yet tell where the iteration is going. */
+const FIRST_STEPS = 2;
+
 /** A true pole leaves a residual of rounding; a hop between sheets leaves one of order 1. */
 const LARGEST_RESIDUAL = 1e-9;
 
@@ -38,12 +42,12 @@ function largestStep({ samples, assembler }: LineSystem, energy: Complex): numbe
   const { channels, potential, weight, stiffness } = samples;
   let length = 0;
   let time = 0;
+  const least = 1e-3 * energy.abs();
   assembler.rules.weights.forEach((width, point) => {
     const opticalWidth = width * Math.sqrt(weight[point] / stiffness[point]);
+    const kinetic = modulus(energy.re - potential.re[point * channels * channels], energy.im);
     length += opticalWidth;
-    time +=
-      opticalWidth /
-      Math.sqrt(energy.sub(potential.re[point * channels * channels]).abs() + 1e-3 * energy.abs());
+    time += opticalWidth / Math.sqrt(kinetic + least);
   });
   return 2 / time + 1 / length ** 2;
 }
@@ -72,12 +76,14 @@ export function poleNear(
  *     y ← T⁻¹ T' y,    E ← E - yᵀT y / yᵀT' y
  *
  * Waves are outgoing in the channels whose threshold is below Re E. `guess` is a real or complex vector to start from.
+ * The iteration is given up at a state that `isLost`.
  */
 export function newtonPole(
   discretisation: Discretisation,
   exteriors: readonly Exterior[],
   start: Complex,
   guess?: Float64Array,
+  isLost?: (state: ComplexState) => boolean,
 ): ComplexState {
   const { system } = discretisation;
   const { space, matrix, mass } = system;
@@ -115,6 +121,8 @@ export function newtonPole(
       residual: relativeResidual(system, energy, vector, residual),
     };
     if (!Number.isFinite(correction.abs())) return { ...state, energy, residual: Infinity };
+    if (step >= FIRST_STEPS && isLost?.({ ...state, energy }) && isLost(state))
+      {return { ...state, residual: Infinity };}
     // One step beyond convergence settles an imaginary part that is below the rounding of the real one.
     if (isSettled || step === MOST_STEPS) return state;
     isSettled = correction.abs() <= 10 * state.rounding;

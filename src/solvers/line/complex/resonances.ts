@@ -97,7 +97,7 @@ function startsOf(
   const problem = new OpenProblem(model, to, beat);
   problem.prepare([(from + to) / 2, to]);
   const lowest = Math.min(...problem.thresholds);
-  return roughPoles(problem, Math.max(from, Math.min(lowest, to)), to, beat).filter(
+  return roughPoles(problem, Math.max(from, Math.min(lowest, to)), to, { onProgress: beat }).filter(
     ({ re, im }) => re > lowest && -2 * im <= width,
   );
 }

@@ -1,5 +1,6 @@
 import { KantorError } from "../../../core/errors.js";
 import { lazy } from "../../../core/lazy.js";
+import { checkMemory } from "../../../core/memory.js";
 import { type Plot, plot } from "../../../display/plot/plot.js";
 import { withProgress } from "../../../display/progress.js";
 import { Result } from "../../../display/result.js";
@@ -19,7 +20,14 @@ const MOST_ADDED = 5000;
 
 /** Energies put around each pole, evenly in the resonant phase. */
 const POINTS_PER_POLE = 16;
+
+/** A pole deeper than this part of the grid's spacing changes S by about 1 between neighbours, so halving finds it. */
+const NARROW = 1 / 8;
 const MOST_CURVES = 6;
+
+/** A result keeps objects as large as this many numbers, and this many more for each pair of channels (measured). */
+const RESULT_SIZE = 1200;
+const PAIR_SIZE = 32;
 
 /** Scattering at many energies. Where no channel is open, S is empty. */
 export class ScatteringScan<Value extends RealValue = RealValue> extends Result {
@@ -34,7 +42,16 @@ export class ScatteringScan<Value extends RealValue = RealValue> extends Result 
     if (energies.length === 0) {
       throw new KantorError("energies is empty; give a list such as linspace(1, 10, 200)");
     }
-    const yardstick = lazy(() => new ScatteringScan(withAutomaticMesh(model), this.energies, false));
+    const { channels } = model.equation.coefficients;
+    checkMemory(
+      `a scan of ${energies.length} energies in ${channels} channel${channels === 1 ? "" : "s"}`,
+      energies.length * (RESULT_SIZE + PAIR_SIZE * channels ** 2),
+      "scan in parts and keep only the numbers that you need, or use fewer energies with refine: true",
+    );
+    const yardstick = lazy(() => {
+      const { results } = new ScatteringScan(withAutomaticMesh(model), this.energies, false);
+      return new Map(results.map((result) => [result.energy, result]));
+    });
     const { results, warnings } = withProgress(
       { label: "energies", total: refines ? undefined : energies.length },
       (bar) => {
@@ -44,7 +61,7 @@ export class ScatteringScan<Value extends RealValue = RealValue> extends Result 
             model,
             solver.at(energy),
             solver.problem.warnings,
-            () => yardstick().results[this.energies.indexOf(energy)],
+            () => yardstick().get(energy) as Scattering,
           );
           bar.tick();
           return result;
@@ -166,7 +183,7 @@ export class ScatteringScan<Value extends RealValue = RealValue> extends Result 
   }
 }
 
-/** Adds energies around every pole in the range, which no grid need have seen, and then wherever S still changes fast. */
+/** Adds energies around every narrow pole in the range, which no grid need have seen, and then wherever S still changes fast. */
 function refined<Point extends { energy: number; S: ComplexMatrix }>(
   solver: ScatteringSolver,
   energies: readonly number[],
@@ -174,11 +191,11 @@ function refined<Point extends { energy: number; S: ComplexMatrix }>(
 ): Point[] {
   const given = energies.toSorted((a, b) => a - b);
   const [from, to] = [given[0], given[given.length - 1]];
-  const spacing = (to - from) / given.length;
+  const spacing = given.reduce((widest, energy, i) => Math.max(widest, energy - (given[i - 1] ?? from)), 0);
   const knowsThresholds = solver.problem.exteriors.every(({ thresholds }) => thresholds.length > 0);
   const poles =
     knowsThresholds && to > from
-      ? roughPoles(solver.problem, from, to).filter(({ im }) => im < 0 && -im < 2 * spacing)
+      ? roughPoles(solver.problem, from, to, { deepest: NARROW * spacing }).filter(({ im }) => im < 0)
       : [];
   const offsets = Array.from({ length: POINTS_PER_POLE + 1 }, (_, i) =>
     Math.tan((Math.PI * (i + 0.5)) / (POINTS_PER_POLE + 1) - Math.PI / 2),
