@@ -8,6 +8,13 @@ import type { PlotOptions } from "./options.js";
 export interface NumberTable {
   readonly columns: readonly string[];
   readonly rows: readonly ArrayLike<number>[];
+  /** The unit of each column, for the titles. */
+  readonly units?: readonly string[];
+}
+
+/** The names of the columns, each with its unit if it has one. */
+export function columnTitles({ columns, units }: NumberTable): string[] {
+  return columns.map((name, j) => (units?.[j] ? `${name} (${units[j]})` : name));
 }
 
 /** Beyond this many, markers merge into a thick line. */
@@ -21,10 +28,12 @@ export function isNumberTable(value: unknown): value is NumberTable {
 
 /** The other columns against the first: as lines if it runs one way, and as points if it does not. */
 export function columnSeries(data: NumberTable): PlotOptions {
-  const columns = toColumns(data).columns.map(({ name, cells }) => ({
-    name,
-    values: checkReals(name, cells),
-  }));
+  const columns = toColumns({ columns: columnTitles(data), rows: data.rows }).columns.map(
+    ({ name, cells }) => ({
+      name,
+      values: checkReals(name, cells),
+    }),
+  );
   if (columns.length === 0) throw new KantorError("the table has no columns to plot");
   const [first, ...others] =
     columns.length > 1 ? columns : [{ name: "row", values: data.rows.map((_, i) => i) }, ...columns];

@@ -1,4 +1,5 @@
 import { type MimeBundle, RICH_DISPLAY } from "../../core/host.js";
+import { columnTitles } from "../../display/plot/columns.js";
 import type { PlotOptions } from "../../display/plot/options.js";
 import { plot, type Plot } from "../../display/plot/plot.js";
 import { Shown } from "../../display/shown.js";
@@ -54,7 +55,7 @@ export class DataTable extends Shown {
   /** The table that it shows, with the columns of text last. It can be restyled and saved. */
   table(options: TableOptions = {}): Table {
     const words = Object.values(this.text);
-    const columns = [...this.#titles(), ...Object.keys(this.text)];
+    const columns = [...columnTitles(this), ...Object.keys(this.text)];
     const rows =
       words.length === 0 ? this.rows : this.rows.map((row, i) => [...row, ...words.map((list) => list[i])]);
     return table(
@@ -65,7 +66,7 @@ export class DataTable extends Shown {
 
   /** The other columns against the first. */
   plot(options: PlotOptions = {}): Plot {
-    return plot({ columns: this.#titles(), rows: this.rows }, options);
+    return plot(this, options);
   }
 
   override toString(): string {
@@ -74,9 +75,5 @@ export class DataTable extends Shown {
 
   override [RICH_DISPLAY](): MimeBundle {
     return this.table()[RICH_DISPLAY]();
-  }
-
-  #titles(): string[] {
-    return this.columns.map((name, j) => (this.units?.[j] ? `${name} (${this.units[j]})` : name));
   }
 }

@@ -200,6 +200,7 @@ describe("the result", () => {
       expect.stringMatching(/line 7/),
       expect.stringMatching(/line 4.*decimal/),
     ]);
+    expect(plot(data).options).toMatchObject({ x: "r (Å)", y: "V (eV)" });
     expect(inspect(data)).toMatch(/r \(Å\) +V \(eV\) +by/);
     expect(read("0,1\n0.5,2.5").warnings[0]).toMatch(/header: 1/);
     expect(read("r V\nlost row\n1 2").warnings[0]).toMatch(/header: 1/);
