@@ -4,6 +4,7 @@ import { ComplexFactors } from "../dense/complex-factors.js";
 import { combined, type Shape } from "../dense/entries.js";
 import { RealLu } from "../dense/lu.js";
 import { RealMatrix } from "../dense/real-matrix.js";
+import { gemm } from "../simd/blas.js";
 import { View, workingCopy } from "../simd/view.js";
 import { withWorkspace } from "../workspace.js";
 
@@ -98,14 +99,20 @@ export class Arithmetic {
     if (!a || !b) return c;
     const { rows, columns } = b;
     this.multiplications += rows * rows * columns;
+    if (!b.im) {
+      const re = c?.re.slice() ?? new Float64Array(rows * columns);
+      gemm({ rows, columns, inner: rows, a: a.re, b: b.re, c: re, alpha: sign, beta: 1 });
+      return { rows, columns, re };
+    }
+    const { im: imaginary } = b;
     const read = (block: Block): View => View.reading(block.rows, block.columns, block.re, block.im);
     return withWorkspace(() => {
       const re = workingCopy((c ?? b).re);
-      const im = b.im && workingCopy(c?.im ?? b.im);
+      const im = workingCopy(c?.im ?? imaginary);
       View.over(rows, columns, re, im)
         .scale(c ? 1 : 0)
         .addProduct(read(a), read(b), sign);
-      return { rows, columns, re: re.slice(), im: im?.slice() };
+      return { rows, columns, re: re.slice(), im: im.slice() };
     });
   }
 

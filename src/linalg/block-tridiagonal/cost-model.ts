@@ -177,9 +177,12 @@ export class BlockCosts extends Problem {
       countOperations(parts - 1, this.blockSize, this.rightSides, layoutOf(parts - 1, { parts: count }))
         .criticalPath;
     const most = Math.min(parts / 2, SEARCH_MARGIN * Math.sqrt((7 * parts) / 3));
-    let best = 1;
-    for (let count = 2; count <= most; count++) if (path(count) < path(best)) best = count;
-    return best;
+    let best = { count: 1, length: path(1) };
+    for (let count = 2; count <= most; count++) {
+      const length = path(count);
+      if (length < best.length) best = { count, length };
+    }
+    return best.count;
   }
 
   equation(): Equation {

@@ -30,7 +30,7 @@ export function countOperations(rows: number, n: number, l: number, layout?: Lay
         cube * (prices[item][0] * size + prices[item][1]) +
           square * (RIGHT_SIDE[item][0] * size + RIGHT_SIDE[item][1]),
       );
-    const costs = sizes.map((size, k) => {
+    const costOf = (size: number, k: number): Operations => {
       const place = k === 0 ? "first" : k === sizes.length - 1 ? "last" : "middle";
       if (!parts) return price(place, size);
       // Each wing meets each separator once, and each row of the right side once more.
@@ -38,12 +38,16 @@ export function countOperations(rows: number, n: number, l: number, layout?: Lay
       const joining = wings * wings * cube + wings * (size + 1) * square;
       const inner = count(parts[k], MATRIX[place]);
       return { total: inner.total + joining, criticalPath: inner.criticalPath + joining };
-    });
-    const top = head ? count(head, prices) : price("head", sizes.length);
-    return {
-      total: costs.reduce((sum, { total }) => sum + total, top.total),
-      criticalPath: top.criticalPath + costs.reduce((most, cost) => Math.max(most, cost.criticalPath), 0),
     };
+    const top = head ? count(head, prices) : price("head", sizes.length);
+    let { total } = top;
+    let dearest = 0;
+    for (let k = 0; k < sizes.length; k++) {
+      const cost = costOf(sizes[k], k);
+      total += cost.total;
+      dearest = Math.max(dearest, cost.criticalPath);
+    }
+    return { total, criticalPath: top.criticalPath + dearest };
   }
 
   return layout ? count(layout, MATRIX.whole) : serial((3 * rows - 2) * (cube + square));

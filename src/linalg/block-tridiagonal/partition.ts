@@ -45,13 +45,12 @@ function divide(name: string, whole: string, rows: number, count: number, [first
     );
   }
   const shared = rows - count + 1;
-  let used = 0;
-  return Array.from({ length: count }, (_, k) => {
+  const sizes: number[] = [];
+  for (let k = 0, used = 0; k < count; used += sizes[k++]) {
     const ideal = k === count - 1 ? shared : Math.round((shared * (first + k)) / (count - 2 + first + last));
-    const size = Math.min(Math.max(1, ideal - used), shared - used - (count - 1 - k));
-    used += size;
-    return size;
-  });
+    sizes.push(Math.min(Math.max(1, ideal - used), shared - used - (count - 1 - k)));
+  }
+  return sizes;
 }
 
 function sizesOf(rows: number, { parts = 1, ends }: Partition): number[] {

@@ -101,15 +101,8 @@ export class LuFactors {
     );
   }
 
-  private exchange(b: View, k: number): void {
-    const row = this.pivots[k];
-    if (row === k) return;
-    kernels.swap(b.columns, b.at(k, 0), b.at(row, 0));
-    if (b.plane !== 0) kernels.swap(b.columns, b.at(k, 0) + b.plane, b.at(row, 0) + b.plane);
-  }
-
   private substitute(factors: View, b: View): void {
-    for (let k = 0; k < this.size; k++) this.exchange(b, k);
+    for (let k = 0; k < this.size; k++) exchange(b, k, this.pivots[k]);
     solveTriangular(factors, "unit lower", b);
     solveTriangular(factors, "upper", b);
   }
@@ -117,7 +110,7 @@ export class LuFactors {
   private substituteAdjoint(factors: View, b: View): void {
     solveTriangular(factors.adjoint(), "lower", b);
     solveTriangular(factors.adjoint(), "unit upper", b);
-    for (let k = this.size - 1; k >= 0; k--) this.exchange(b, k);
+    for (let k = this.size - 1; k >= 0; k--) exchange(b, k, this.pivots[k]);
   }
 
   /** Hager's ascent of ‖A⁻ᴴ x‖₁ over the unit ball, and Higham's alternating vector for the cases that fool it. */
@@ -158,6 +151,28 @@ export class LuFactors {
       growth((i) => ((i % 2 === 0 ? 1 : -1) * (1 + i / size)) / (1.5 * size)),
     );
   }
+}
+
+/** B ← A⁻¹ B within the workspace, for loops that must not allocate. It destroys A, and is false if a pivot is 0 or not finite. */
+export function divideInPlace(a: View, b: View): boolean {
+  return withWorkspace(() => {
+    const pivots = scratch(a.rows);
+    eliminate(a, 0, a.rows, pivots.byteOffset);
+    for (let k = 0; k < a.rows; k++) {
+      const size = a.get(k, k).abs();
+      if (!(size > 0 && size < Infinity)) return false;
+      exchange(b, k, pivots[k]);
+    }
+    solveTriangular(a, "unit lower", b);
+    solveTriangular(a, "upper", b);
+    return true;
+  });
+}
+
+function exchange(b: View, one: number, other: number): void {
+  if (one === other) return;
+  kernels.swap(b.columns, b.at(one, 0), b.at(other, 0));
+  if (b.plane !== 0) kernels.swap(b.columns, b.at(one, 0) + b.plane, b.at(other, 0) + b.plane);
 }
 
 function updateInWorkspace(

@@ -66,13 +66,12 @@ export class AngularGrid {
     this.exchange = RealMatrix.from(integrals).mul(basis.interpolation()).scale(particles.exchange);
   }
 
-  /** factor · W + shift, on the arc of this radius. */
-  operator(radius: number, energy: number, factor: number, shift: number): Float64Array {
+  /** Writes factor · W + shift, on the arc of this radius, to `entries`. */
+  operator(radius: number, energy: number, factor: number, shift: number, entries: Float64Array): void {
     const { size } = this;
     const [curvature, exchange] = [this.curvature.data, this.exchange.data];
     const potential = this.potential(radius);
     const centrifugal = factor / radius ** 2;
-    const entries = new Float64Array(size * size);
     for (let i = 0; i < size; i++) {
       const v = factor * potential[i];
       for (let at = i * size; at < (i + 1) * size; at++) {
@@ -80,7 +79,6 @@ export class AngularGrid {
       }
       entries[i * size + i] += v - centrifugal / 4 - factor * energy + shift;
     }
-    return entries;
   }
 
   /** λ V ∫ u dθ′ for each column u. */

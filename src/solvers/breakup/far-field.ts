@@ -42,9 +42,16 @@ export function complexOf({ rows, columns, data }: RealMatrix): ComplexMatrix {
   return new ComplexMatrix(rows, columns, data);
 }
 
-function hankel(k: number, t: number): Complex {
-  const { F, G } = coulombWave(2 * k - 0.5, 0, t);
-  return new Complex(G, F).mul(Complex.polar(k % 2 === 0 ? 1 : -1, -Math.PI / 4));
+/** H_0(t) … H_highest(t). The recurrence in the order is stable upwards, where Hankel functions do not fall. */
+function hankels(highest: number, t: number): Complex[] {
+  const waves = [-0.5, 0.5].map((l) => {
+    const { F, G } = coulombWave(l, 0, t);
+    return new Complex(G, F);
+  });
+  for (let order = 1; order < 2 * highest; order++) {
+    waves.push(waves[order].mul((2 * order) / t).sub(waves[order - 1]));
+  }
+  return range(highest + 1).map((k) => waves[2 * k].mul(Complex.polar(k % 2 === 0 ? 1 : -1, -Math.PI / 4)));
 }
 
 function withSigns(functions: RealMatrix, signs: readonly number[]): RealMatrix {
@@ -98,10 +105,11 @@ export function farField(
   }
 
   const wavesOn = ({ radius: rho, spacing }: Arc, basis: RealMatrix): Waves => {
+    const breakup = energy > 0 ? hankels(Math.max(0, count - dimers.length), momentum * rho) : [];
     const factors = channels.map((k) => {
       const kinetic = energy - (dimers[k]?.energy ?? 0);
       if (kinetic <= 0) return Math.exp(-Math.sqrt(-kinetic) * (rho - radius));
-      return hankel(Math.max(0, k + 1 - dimers.length), Math.sqrt(kinetic) * rho);
+      return k < dimers.length ? hankels(0, Math.sqrt(kinetic) * rho)[0] : breakup[k + 1 - dimers.length];
     });
     const outgoing = complexOf(basis).mul(mixing.mul(ComplexMatrix.diagonal(factors)));
     dimers.slice(0, matching === "cartesian" ? count : 0).forEach((dimer, j) => {

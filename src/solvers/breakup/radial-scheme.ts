@@ -41,6 +41,19 @@ export function arcNear({ firstStep, step, growth }: RadialScheme, radius: numbe
   return Math.max(1, Math.round((radius + lag) / step));
 }
 
+/** Writes F on the arc number m to `entries`. */
+export function arcOperator(
+  grid: AngularGrid,
+  scheme: RadialScheme,
+  energy: number,
+  m: number,
+  entries: Float64Array,
+): void {
+  const { radius, spacing } = arcOf(scheme, m);
+  const schwarzian = (scheme.step ** 2 - spacing ** 2) / (2 * scheme.growth) ** 2;
+  grid.operator(radius, energy, spacing ** 2, schwarzian, entries);
+}
+
 /** The equations of the arcs 1 to `count`, without right sides. They are made one at a time, and none is kept. */
 export function* radialRows(
   grid: AngularGrid,
@@ -49,11 +62,10 @@ export function* radialRows(
   count: number,
 ): Generator<BlockRow> {
   const { size } = grid;
-  const { step, growth, beta } = scheme;
+  const { beta } = scheme;
+  const f = new Float64Array(size * size);
   const blocksOf = (m: number): { own: Block; neighbour: Block } => {
-    const { radius, spacing } = arcOf(scheme, m);
-    // The second term is the Schwarzian derivative of the map.
-    const f = grid.operator(radius, energy, spacing ** 2, (step ** 2 - spacing ** 2) / (2 * growth) ** 2);
+    arcOperator(grid, scheme, energy, m, f);
     const block = (weight: number, diagonal: number): Block => {
       const re = new Float64Array(f.length);
       for (let at = 0; at < f.length; at++) re[at] = weight * f[at];

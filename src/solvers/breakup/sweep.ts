@@ -1,13 +1,13 @@
 /** One forward sweep of the Thomas algorithm, which serves every outer radius on its way. */
 import { Complex } from "../../core/complex.js";
 import { withProgress } from "../../display/progress.js";
-import { Arithmetic, type Block } from "../../linalg/block-tridiagonal/blocks.js";
-import { sweepRow, type SweptRow } from "../../linalg/block-tridiagonal/thomas.js";
 import { complexLu } from "../../linalg/dense/complex-lu.js";
-import { RealMatrix } from "../../linalg/dense/real-matrix.js";
+import type { RealMatrix } from "../../linalg/dense/real-matrix.js";
+import { withWorkspace } from "../../linalg/workspace.js";
 import { type AngularGrid, QUARTER } from "./angular-grid.js";
 import { complexOf, farField, type FarField, type Matching } from "./far-field.js";
-import { arcNear, arcOf, radialRows, type RadialScheme } from "./radial-scheme.js";
+import { ForwardSweep } from "./forward-sweep.js";
+import { arcNear, arcOf, type RadialScheme } from "./radial-scheme.js";
 import type { Collision, Particles } from "./system.js";
 
 /** All that fixes a discrete problem, but for the energy. */
@@ -83,9 +83,9 @@ export function farFieldAt(
 }
 
 /** The amplitudes for which the far field obeys v_m + a v_{m+1} = 0, as every solution that is regular at 0 does. */
-function solveMatching({ inner, outer, projection }: FarField, a: Block): Complex[] {
+function solveMatching({ inner, outer, projection }: FarField, a: RealMatrix): Complex[] {
   const here = complexOf(projection);
-  const next = complexOf(projection.mul(new RealMatrix(a.rows, a.columns, a.re)));
+  const next = complexOf(projection.mul(a));
   const matrix = here.mul(inner.outgoing).add(next.mul(outer.outgoing));
   const side = here.mul(inner.incoming).add(next.mul(outer.incoming));
   return complexLu(matrix).solve(side.scale(-1)).column(0);
@@ -103,19 +103,18 @@ export function sweep(
   const wanted = new Set(arcs);
   const total = arcs.reduce((most, m) => Math.max(most, m));
   const matches = new Map<number, Match>();
-  // A pivot is nearly singular whenever a standing wave fits inside an arc, and the next step undoes that.
-  const arithmetic = new Arithmetic(false);
-  withProgress({ label: "arcs", total }, (bar) => {
-    let swept: SweptRow | undefined;
-    for (const row of radialRows(grid, scheme, collision.energy, total)) {
-      swept = sweepRow(arithmetic, row, swept);
-      bar.tick();
-      const m = row.index + 1;
-      if (!wanted.has(m)) continue;
-      const field = farFieldAt(particles, collision, discretisation, m);
-      const solved = solveMatching(field, swept.a as Block);
-      matches.set(m, new Match(arcOf(scheme, m).radius, solved, particles, collision, grid, field));
-    }
-  });
+  withProgress({ label: "arcs", total }, (bar) =>
+    withWorkspace(() => {
+      const forward = new ForwardSweep(grid, scheme, collision.energy);
+      for (let m = 1; m <= total; m++) {
+        const a = forward.step();
+        bar.tick();
+        if (!wanted.has(m)) continue;
+        const field = farFieldAt(particles, collision, discretisation, m);
+        const solved = solveMatching(field, a);
+        matches.set(m, new Match(arcOf(scheme, m).radius, solved, particles, collision, grid, field));
+      }
+    }),
+  );
   return arcs.map((m) => matches.get(m) as Match);
 }
