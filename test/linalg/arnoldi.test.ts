@@ -26,6 +26,14 @@ const withTail = (head, size) => Array.from({ length: size }, (_, k) => head[k] 
 const independence = (vectors) => vectors.adjoint().mul(vectors).determinant().abs();
 
 describe("the Krylov-Schur eigensolver", () => {
+  it("stops sooner, within the slack that its eigenvalue allows", () => {
+    const a = RealMatrix.diagonal(withTail([1.2], 400));
+    const [strict, slack] = [{}, { slack: ({ re }) => 1e-3 * (re - 1) }].map((more) => dominant(a, 1, more));
+    expect(slack.applications).toBeLessThan(strict.applications);
+    expect(slack.residuals[0]).toBeLessThan(2e-4);
+    expectClose(slack.values, [1.2], slack.residuals[0]);
+  });
+
   it("agrees with the dense solver on random matrices of any size", () => {
     const cases = [fc.integer({ min: 1, max: 110 }), fc.integer({ min: 1, max: 9 }), fc.boolean()];
     const property = fc.property(...cases, (size, most, isComplex) => {

@@ -29,6 +29,8 @@ export interface ArnoldiOptions<Apply> {
   apply: Apply;
   /** The residual sought, relative to the smallest wanted modulus. Default 1e-12. Rounding in A sets a floor. */
   tolerance?: number;
+  /** A residual that also suffices, given the last wanted eigenvalue as it stands. It is absolute. */
+  slack?: (value: Complex) => number;
   /** The most vectors held, at least `count` + 6. Default 2 `count` + 30. More help with a crowded spectrum. */
   basisSize?: number;
   /** Default 300. */
@@ -56,6 +58,7 @@ const OPTIONS = [
   "count",
   "apply",
   "tolerance",
+  "slack",
   "basisSize",
   "mostRestarts",
   "seed",
@@ -69,8 +72,14 @@ const MISSED_SHARE = 1e-7;
 /** No residual is asked to fall below this, relative to the largest eigenvalue or to the operator's `unit`. */
 const ROUNDING = 4 * Number.EPSILON;
 
-/** Steps between two looks at convergence, at least. A look costs a Schur form of the projection. */
+/** Steps before the first look at convergence, at least. */
 const LEAST_STEPS = 8;
+
+/**
+ * A look costs the Schur form of a projection of order m, as much as m² times this over `size` steps of Gram-Schmidt.
+ * So long vectors are looked at sooner.
+ */
+const LOOK_COST = 40;
 
 /** The dominant eigenpairs of a complex operator. */
 export function complexArnoldi(options: ArnoldiOptions<Operator>): ArnoldiResult {
@@ -107,7 +116,14 @@ function solve(options: ArnoldiOptions<unknown>, operator: Operator, isComplex: 
 
   return withWorkspace(() => {
     const basis = new KrylovBasis(operator, size, capacity, isComplex, seed);
-    const search = new Search(basis, count, tolerance, mostRestarts, options.rightmost ?? false);
+    const search = new Search(
+      basis,
+      count,
+      tolerance,
+      mostRestarts,
+      options.rightmost ?? false,
+      options.slack,
+    );
     if (options.start) basis.startFrom(options.start);
     while (!search.isOver) withWorkspace(() => search.advance());
     return { ...ritzPairs(basis, count), isConverged: search.isConverged, applications: basis.applications };
@@ -131,6 +147,7 @@ class Search {
     private readonly tolerance: number,
     private readonly mostRestarts: number,
     private readonly isRightmost: boolean,
+    private readonly slack: (value: Complex) => number = () => 0,
   ) {
     basis.restartAtRandom();
   }
@@ -145,7 +162,11 @@ class Search {
   /** Adds some vectors, then locks, restarts or ends as their Ritz values suggest. */
   advance(): void {
     const { basis, count, locked } = this;
-    const steps = Math.max(LEAST_STEPS, Math.ceil(basis.capacity / 4));
+    const most = Math.max(LEAST_STEPS, Math.ceil(basis.capacity / 4));
+    const isFirstLook = basis.length <= locked.length;
+    const steps = isFirstLook
+      ? most
+      : Math.min(most, Math.ceil((LOOK_COST * basis.length ** 2) / basis.size));
     basis.extend(Math.min(basis.capacity, Math.max(count, basis.length) + steps));
     const { length } = basis;
     const form = SchurForm.of(basis.projection.block(0, 0, length, length));
@@ -155,7 +176,8 @@ class Search {
     const values = form.values();
     const moduli = values.map((value) => value.abs()).sort((first, second) => second - first);
     const scale = this.isRightmost ? 1 / basis.unit : moduli[count - 1];
-    const accuracy = Math.max(this.tolerance * scale, ROUNDING * Math.max(1, moduli[0]));
+    const slack = this.slack(values[count - 1].mul(basis.unit)) / basis.unit;
+    const accuracy = Math.max(this.tolerance * scale, slack, ROUNDING * Math.max(1, moduli[0]));
     const wanted = wholeBlocks(form, this.wantedEnd(values, accuracy));
     const residuals = basis.residualRow(form).block(0, 0, 1, wanted);
 

@@ -26,9 +26,13 @@ export class ChannelField implements Layout {
   /** The coefficients of one channel, with a row for each radial function. */
   coefficients(channel: number): RealMatrix {
     const { radial, angular } = this;
+    return radial.interpolation().mul(this.valuesOf(channel)).mul(angular.interpolation().transpose());
+  }
+
+  private valuesOf(channel: number): RealMatrix {
+    const { radial, angular } = this;
     const all = new RealMatrix(radial.size, this.channels.length * angular.size, this.values);
-    const values = all.block(0, channel * angular.size, radial.size, angular.size);
-    return radial.interpolation().mul(values).mul(angular.interpolation().transpose());
+    return all.block(0, channel * angular.size, radial.size, angular.size);
   }
 
   /** One channel as a function of ρ and θ. */
@@ -44,12 +48,12 @@ export class ChannelField implements Layout {
   /** Adds this field to a vector of another grid, in the channels that both have. */
   addTo(vector: Float64Array, { radial, angular, channels }: Layout, rate: number): void {
     const mapped = radial.points.map((r) => 1 - (1 - r) ** (this.rate / rate));
-    const left = this.radial.matrix(0, mapped);
-    const right = this.angular.matrix(0, angular.points).transpose();
+    const left = this.radial.matrix(0, mapped).mul(this.radial.interpolation());
+    const right = this.angular.matrix(0, angular.points).mul(this.angular.interpolation()).transpose();
     channels.forEach(({ frame, l }, c) => {
       const own = this.channels.findIndex((channel) => channel.frame === frame && channel.l === l);
       if (own < 0) return;
-      const { data } = left.mul(this.coefficients(own)).mul(right);
+      const { data } = left.mul(this.valuesOf(own)).mul(right);
       for (let p = 0; p < radial.size; p++) {
         const first = (p * channels.length + c) * angular.size;
         for (let q = 0; q < angular.size; q++) vector[first + q] += data[p * angular.size + q];

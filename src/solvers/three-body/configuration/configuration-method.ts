@@ -61,7 +61,12 @@ export class ConfigurationMethod implements ThreeBodyMethod {
   /** A rough energy of a state, in units with ħ = 1. */
   locate(index: number): Root | undefined {
     const { maxL = FIRST_WAVES, tolerance } = this.system;
-    if (!this.located.has(index)) this.located.set(index, locateState(this.forces(), index, maxL, tolerance));
+    const within = (waves: number): Root | undefined => locateState(this.forces(), index, waves, tolerance);
+    if (!this.located.has(index)) {
+      // The higher waves are needed only for a state that the first ones do not bind.
+      const rough = maxL > FIRST_WAVES ? within(FIRST_WAVES) : undefined;
+      this.located.set(index, rough ?? within(maxL));
+    }
     return this.located.get(index);
   }
 

@@ -36,6 +36,8 @@ export interface KernelSpectrum {
 export interface SpectrumRequest {
   readonly count: number;
   readonly tolerance: number;
+  /** The residual may also be this share of the distance of the last η from 1. */
+  readonly share?: number;
   /** Eigenvectors of a neighbouring problem, on any grid. */
   readonly start?: readonly ChannelField[];
 }
@@ -113,7 +115,7 @@ export class FaddeevEquation {
   }
 
   /** The leading eigenvalues η at an energy. */
-  spectrum(energy: number, { count, tolerance, start }: SpectrumRequest): KernelSpectrum {
+  spectrum(energy: number, { count, tolerance, share = 0, start }: SpectrumRequest): KernelSpectrum {
     const { size } = this;
     const rate = this.grid.rate(energy);
     const left = new KroneckerSum(eigenbasis(this.radialPart(energy, rate)), this.angularParts);
@@ -138,6 +140,7 @@ export class FaddeevEquation {
         count: Math.min(count, size),
         apply,
         tolerance,
+        slack: ({ re }) => share * Math.abs(re - 1),
         rightmost: true,
         start: first,
         ...limits,

@@ -7,6 +7,8 @@
  * the hyperradius nor the energy.
  */
 import { RealMatrix } from "../../../linalg/dense/real-matrix.js";
+import { gemm } from "../../../linalg/simd/blas.js";
+import { scratch, withWorkspace } from "../../../linalg/workspace.js";
 import { legendreValues } from "../../../numerics/legendre.js";
 import { gaussLegendre } from "../../../numerics/quadrature.js";
 import type { HermiteCollocation } from "../../../spline-projection/hermite-collocation.js";
@@ -44,38 +46,53 @@ function addIntegrals(
   const mu = Math.atan2(Math.abs(s), c);
   const maxL = Math.max(...waves.rows, ...waves.columns);
   const [own, other] = [new Float64Array(maxL + 1), new Float64Array(maxL + 1)];
-  basis.points.forEach((theta, q) => {
-    const [x, y] = [Math.cos(theta), Math.sin(theta)];
-    const [from, to] = [Math.abs(theta - mu), Math.PI / 2 - Math.abs(Math.PI / 2 - theta - mu)];
-    const addPoint = (t: number, weight: number): void => {
+  const rowFactors = waves.rows.map((l) => Math.sqrt(2 * l + 1));
+  const columnFactors = waves.columns.map((l, b) => waves.signs[b] * Math.sqrt(2 * l + 1));
+  const shapes = basis.degree + 1;
+  const width = waves.columns.length * shapes;
+
+  /** Within a piece the same functions are nonzero, so the sum over its points is one product. */
+  const addPiece = (q: number, start: number, end: number, count: number): void => {
+    const [x, y] = [Math.cos(basis.points[q]), Math.sin(basis.points[q])];
+    const { points, weights } = gaussLegendre(count);
+    const left = scratch(count * waves.rows.length);
+    const right = scratch(count * width);
+    for (let point = 0, at = 0; point < count; point++) {
+      const t = start + (end - start) * points[point];
+      const weight = ((end - start) * weights[point]) / Math.abs(2 * c * s);
       const u = (Math.cos(t) ** 2 - (c * x) ** 2 - (s * y) ** 2) / (2 * c * s * x * y);
       const u2 = (c * s * (y * y - x * x) + (c * c - s * s) * x * y * u) / (Math.cos(t) * Math.sin(t));
       legendreValues(maxL, Math.max(-1, Math.min(1, u)), own);
       legendreValues(maxL, Math.max(-1, Math.min(1, u2)), other);
-      const { indices, values } = basis.at(t);
-      for (let a = 0; a < waves.rows.length; a++) {
-        const l = waves.rows[a];
-        for (let b = 0; b < waves.columns.length; b++) {
-          const l2 = waves.columns[b];
-          const factor = weight * waves.signs[b] * Math.sqrt((2 * l + 1) * (2 * l2 + 1)) * own[l] * other[l2];
-          const first = (a * size + q) * stride + b * size;
-          for (let k = 0; k < values.length; k++) {
-            if (indices[k] >= 0) data[first + indices[k]] += factor * values[k];
-          }
-        }
+      const { values } = basis.at(t);
+      for (let a = 0; a < rowFactors.length; a++) {
+        left[a * count + point] = weight * rowFactors[a] * own[waves.rows[a]];
       }
-    };
+      for (let b = 0; b < columnFactors.length; b++) {
+        const factor = columnFactors[b] * other[waves.columns[b]];
+        for (let k = 0; k < shapes; k++) right[at++] = factor * values[k];
+      }
+    }
+    const sums = scratch(waves.rows.length * width);
+    gemm({ rows: waves.rows.length, columns: width, inner: count, a: left, b: right, c: sums });
+    const { indices } = basis.at((start + end) / 2);
+    for (let a = 0, at = 0; a < rowFactors.length; a++) {
+      for (let b = 0; b < columnFactors.length; b++, at += shapes) {
+        const first = (a * size + q) * stride + b * size;
+        for (let k = 0; k < shapes; k++) if (indices[k] >= 0) data[first + indices[k]] += sums[at + k];
+      }
+    }
+  };
+
+  basis.points.forEach((theta, q) => {
+    const [from, to] = [Math.abs(theta - mu), Math.PI / 2 - Math.abs(Math.PI / 2 - theta - mu)];
     const edges = basis.piecesBetween(from, to);
     const phaseAt = (t: number): number => Math.acos(1 - (2 * (t - from)) / (to - from));
     for (let piece = 1; piece < edges.length; piece++) {
       const [start, end] = [edges[piece - 1], edges[piece]];
       // The Legendre polynomials oscillate evenly in this phase.
       const oscillations = (maxL * (phaseAt(end) - phaseAt(start))) / 2 || 0;
-      const { points, weights } = gaussLegendre(Math.ceil(basis.degree / 2 + oscillations) + SPARE_POINTS);
-      const width = end - start;
-      points.forEach((point, k) =>
-        addPoint(start + width * point, (width * weights[k]) / Math.abs(2 * c * s)),
-      );
+      withWorkspace(() => addPiece(q, start, end, Math.ceil(basis.degree / 2 + oscillations) + SPARE_POINTS));
     }
   });
 }

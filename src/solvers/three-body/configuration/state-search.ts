@@ -32,6 +32,9 @@ const CLEAR_CHANGE = 300;
 /** No slope is trusted to better than this share, so that the eigenvector belongs to nearly the final energy. */
 const LEAST_DOUBT = 0.01;
 
+/** Far from the root, η - 1 is needed only to this share, which is well within the least doubt of the step it leads to. */
+const EXCESS_SHARE = LEAST_DOUBT / 100;
+
 /** A state this near the threshold, as a share of its first depth, has left the grid's bound spectrum. */
 const LOST_DEPTH = 1e-2;
 
@@ -102,7 +105,12 @@ export function solveEnergy(
   let last: { energy: number; excess: number } | undefined;
   for (let step = 1; ; step++) {
     const tolerance = accuracy * slope;
-    const found = equation.spectrum(energy, { count: index + 1, tolerance, start: fields });
+    const found = equation.spectrum(energy, {
+      count: index + 1,
+      tolerance,
+      share: EXCESS_SHARE,
+      start: fields,
+    });
     fields = found.fields;
     const excess = found.values[index].re - 1;
     let doubt = 1;
