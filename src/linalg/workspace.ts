@@ -85,6 +85,11 @@ export function resident(values: Float64Array): Float64Array {
   return copy;
 }
 
+/** `resident` for an array whose contents do not matter. */
+export function blankFor(values: Float64Array): Float64Array {
+  return buffers.has(values.buffer) ? values : scratch(values.length);
+}
+
 /** `resident` for indices. */
 export function residentIndices(indices: Int32Array): Int32Array {
   if (buffers.has(indices.buffer)) return indices;

@@ -3,9 +3,9 @@
  * ("A divide-and-conquer algorithm for the symmetric tridiagonal eigenproblem").
  */
 import { KantorError } from "../../core/errors.js";
-import { eigenKernels } from "../simd/dense-kernels.js";
+import { eigenKernels, kernels } from "../simd/dense-kernels.js";
 import { splitPoint, View } from "../simd/view.js";
-import { scratch, withWorkspace } from "../workspace.js";
+import { residentIndices, scratch, withWorkspace } from "../workspace.js";
 import { modulus } from "./entries.js";
 
 /** Up to this order, QL sweeps beat a further split (measured). */
@@ -90,32 +90,27 @@ function merge(values: Float64Array, z: Float64Array, half: number, vectors: Vie
   const active = deflate(values, z, halves, vectors);
   const count = active.length;
   if (count === 0) return;
-  const mixing = solveSecular(values, z, active);
 
   // Old vectors are ordered first half, both, second half, so that each half of the new ones is one product.
-  const [first, both, second] = [FIRST_HALF, BOTH_HALVES, SECOND_HALF].map((kind) =>
-    active.map((_, j) => j).filter((j) => halves[active[j]] === kind),
-  );
-  const order = [...first, ...both, ...second];
+  const order = new Int32Array(count);
+  let placed = 0;
+  const [firstEnd, bothEnd] = [FIRST_HALF, BOTH_HALVES, SECOND_HALF].map((kind) => {
+    for (let j = 0; j < count; j++) if (halves[active[j]] === kind) order[placed++] = j;
+    return placed;
+  });
+  const weights = View.over(count, count, solveSecular(values, z, active, order));
   const old = View.blank(count, size);
-  order.forEach((j, place) => old.block(place, 0, 1, size).assign(vectors.block(active[j], 0, 1, size)));
-  const row = scratch(count);
-  for (let start = 0; start < mixing.length; start += count) {
-    for (let place = 0; place < count; place++) row[place] = mixing[start + order[place]];
-    mixing.set(row, start);
+  for (let place = 0; place < count; place++) {
+    kernels.copy(1, size, vectors.at(active[order[place]], 0), 0, 8, old.at(place, 0), 0);
   }
-
-  const weights = View.over(count, count, mixing);
-  const combine = (start: number, terms: number, column: number, width: number): void =>
-    withWorkspace(() => {
-      const fresh = View.blank(count, width);
-      fresh.setProduct(weights.block(0, start, count, terms), old.block(start, column, terms, width));
-      active.forEach((index, j) =>
-        vectors.block(index, column, 1, width).assign(fresh.block(j, 0, 1, width)),
-      );
-    });
-  combine(0, count - second.length, 0, half);
-  combine(first.length, count - first.length, half, size - half);
+  const fresh = View.blank(count, size).scale(0);
+  const combine = (start: number, terms: number, column: number, width: number): View =>
+    fresh
+      .block(0, column, count, width)
+      .addProduct(weights.block(0, start, count, terms), old.block(start, column, terms, width));
+  combine(0, bothEnd, 0, half);
+  combine(firstEnd, count - firstEnd, half, size - half);
+  for (let j = 0; j < count; j++) kernels.copy(1, size, fresh.at(j, 0), 0, 8, vectors.at(active[j], 0), 0);
 }
 
 /** Sets aside the pairs that the update leaves alone, and returns the indices of the others by ascending value. */
@@ -152,8 +147,13 @@ function deflate(values: Float64Array, z: Float64Array, halves: Uint8Array, vect
   return active;
 }
 
-/** Replaces the active values by the roots of the secular equation, and returns their vectors as rows. */
-function solveSecular(values: Float64Array, z: Float64Array, active: number[]): Float64Array {
+/** Replaces the active values by the roots of the secular equation, and returns their vectors as rows, in `order`. */
+function solveSecular(
+  values: Float64Array,
+  z: Float64Array,
+  active: number[],
+  order: Int32Array,
+): Float64Array {
   const count = active.length;
   const poles = scratch(count);
   const components = scratch(count);
@@ -178,6 +178,7 @@ function solveSecular(values: Float64Array, z: Float64Array, active: number[]): 
     poles.byteOffset,
     components.byteOffset,
     gaps.byteOffset,
+    residentIndices(order).byteOffset,
     weights.byteOffset,
   );
   return gaps;

@@ -9,7 +9,7 @@ import { modulus } from "./entries.js";
 const NEGLIGIBLE_SQUARE = 1e-280;
 
 /** Reflectors applied at a time: enough for full speed in the products, few enough to waste little (measured). */
-const BLOCK_REFLECTORS = 48;
+const BLOCK_REFLECTORS = 32;
 
 /** Overwrites entries `from` to `to` of x, in the workspace, with the v for which H x = β e₁, and returns β. */
 export function makeReflector(from: number, to: number, re: Float64Array, im?: Float64Array): Complex {

@@ -42,8 +42,9 @@ export class RealMatrix {
 
   static fromFunction(rows: number, columns: number, entry: (i: number, j: number) => number): RealMatrix {
     const matrix = new RealMatrix(rows, columns);
+    const { data } = matrix;
     for (let i = 0; i < rows; i++) {
-      for (let j = 0; j < columns; j++) matrix.data[i * columns + j] = entry(i, j);
+      for (let j = 0; j < columns; j++) data[i * columns + j] = entry(i, j);
     }
     return matrix;
   }

@@ -18,7 +18,7 @@ const PANEL_REFLECTORS = 16;
 /** All eigenpairs of a real symmetric matrix, of which the upper triangle is used. */
 export function symmetricEigen(a: RealMatrix, { vectors = true }: EigenOptions = {}): SymmetricEigen {
   const size = checkSquare(JOB, a);
-  checkRoom(JOB, size, vectors ? 6.5 : 2);
+  checkRoom(JOB, size, vectors ? 7 : 2);
   const unit = binaryUnit(largestFinite(JOB, a.data, size));
   return withWorkspace(() => {
     const entries = workingCopy(a.data);

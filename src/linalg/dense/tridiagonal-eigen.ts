@@ -27,7 +27,7 @@ export function tridiagonalEigen(
   { vectors = true }: EigenOptions = {},
 ): SymmetricEigen {
   const size = diagonal.length;
-  if (vectors) checkRoom(JOB, size, 4.5);
+  if (vectors) checkRoom(JOB, size, 5);
   return withWorkspace(() => {
     const columns = scratch(vectors ? size * size : 0);
     const values = solveTridiagonal(diagonal, offDiagonal, vectors ? columns : undefined);
@@ -63,7 +63,7 @@ export function solveTridiagonal(
       iterateQl(values, couplings);
       return rescale(values.slice().sort(), unit);
     }
-    columns.fill(0);
+    kernels.scale(columns.length, 0, columns.byteOffset);
     for (let i = 0; i < size; i++) columns[i * size + i] = 1;
     divideAndConquer(values, couplings, columns);
     const order = ascendingOrder(values);

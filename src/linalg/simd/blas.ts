@@ -1,5 +1,5 @@
 /** Products of row-major arrays. Operands that lie in the workspace are used in place; others are copied. */
-import { reserve, resident, withWorkspace, writeBack } from "../workspace.js";
+import { blankFor, reserve, resident, withWorkspace, writeBack } from "../workspace.js";
 import {
   type GemmOperands,
   type GemvOperands,
@@ -43,7 +43,8 @@ function simdGemm(operands: GemmOperands): void {
   withWorkspace(() => {
     const left = transposeA ? place(a, inner, rows, strideA) : place(a, rows, inner, strideA);
     const right = transposeB ? place(b, columns, inner, strideB) : place(b, inner, columns, strideB);
-    const product = place(c, rows, columns, strideC);
+    const isOverwritten = beta === 0 && strideC === columns && c.length === rows * columns;
+    const product = isOverwritten ? blankFor(c) : place(c, rows, columns, strideC);
     if (beta !== 1) kernels.scaleRows(rows, columns, beta, product.byteOffset, 8 * strideC);
     // prettier-ignore
     gemmKernels.gemm(

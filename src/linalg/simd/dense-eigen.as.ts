@@ -200,7 +200,9 @@ function poleSums(count: i32, gaps: usize, weights: usize, shift: f64): v128 {
 }
 
 function subtract(count: i32, from: usize, amount: f64, to: usize): void {
-  for (; count > 0; count--, from += 8, to += 8) store<f64>(to, load<f64>(from) - amount);
+  const pair = f64x2.splat(amount);
+  for (; count >= 2; count -= 2, from += 16, to += 16) v128.store(to, f64x2.sub(v128.load(from), pair));
+  if (count > 0) store<f64>(to, load<f64>(from) - amount);
 }
 
 /** Rational steps take about four; bisection, their fallback, has this many to find the exponent and the digits. */
@@ -258,29 +260,49 @@ export function secularRoot(size: i32, index: i32, poles: usize, weights: usize,
   return origin + shift;
 }
 
-export function secularVectors(size: i32, poles: usize, z: usize, gaps: usize, work: usize): void {
+export function secularVectors(
+  size: i32,
+  poles: usize,
+  z: usize,
+  gaps: usize,
+  order: usize,
+  work: usize,
+): void {
   // Loewner's formula: z_j² = Π_i (root_i - pole_j) / Π_{i≠j} (pole_i - pole_j).
   const stride = (size as usize) << 3;
+  const even = stride & ~15;
   for (let j = 0; j < size; j++) store<f64>(work + 8 * j, 1);
   for (let i = 0, row = gaps; i < size; i++, row += stride) {
     const pole = load<f64>(poles + 8 * i);
     const own = load<f64>(work + 8 * i) * load<f64>(row + 8 * i);
-    for (let j: usize = 0; j < stride; j += 8) {
-      store<f64>(work + j, load<f64>(work + j) * (load<f64>(row + j) / (load<f64>(poles + j) - pole)));
+    for (let j: usize = 0; j < even; j += 16) {
+      const ratio = f64x2.div(v128.load(row + j), f64x2.sub(v128.load(poles + j), f64x2.splat(pole)));
+      v128.store(work + j, f64x2.mul(v128.load(work + j), ratio));
+    }
+    if (size & 1) {
+      store<f64>(
+        work + even,
+        load<f64>(work + even) * (load<f64>(row + even) / (load<f64>(poles + even) - pole)),
+      );
     }
     store<f64>(work + 8 * i, own);
   }
   for (let j: usize = 0; j < stride; j += 8) {
     store<f64>(work + j, copysign(sqrt(abs(load<f64>(work + j))), load<f64>(z + j)));
   }
+  const components = poles;
   for (let i = 0, row = gaps; i < size; i++, row += stride) {
-    let square: f64 = 0;
-    for (let j: usize = 0; j < stride; j += 8) {
-      const component = load<f64>(work + j) / load<f64>(row + j);
-      store<f64>(row + j, component);
-      square += component * component;
+    let squares = f64x2.splat(0);
+    for (let j: usize = 0; j < even; j += 16) {
+      const pair = f64x2.div(v128.load(work + j), v128.load(row + j));
+      v128.store(components + j, pair);
+      squares = f64x2.add(squares, f64x2.mul(pair, pair));
     }
-    const factor = 1 / sqrt(square);
-    for (let j: usize = 0; j < stride; j += 8) store<f64>(row + j, factor * load<f64>(row + j));
+    const last = size & 1 ? load<f64>(work + even) / load<f64>(row + even) : 0;
+    if (size & 1) store<f64>(components + even, last);
+    const factor = 1 / sqrt(total(squares) + last * last);
+    for (let j = 0; j < size; j++) {
+      store<f64>(row + 8 * j, factor * load<f64>(components + 8 * load<i32>(order + 4 * j)));
+    }
   }
 }

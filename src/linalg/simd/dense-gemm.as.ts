@@ -1,10 +1,18 @@
-// The packed matrix product, in AssemblyScript. Addresses, strides and steps are in bytes.
+// The packed matrix product and real substitution, in AssemblyScript. Addresses, strides and steps are in bytes.
 // dense-kernels.ts documents the exports.
 
 // A packed DEPTH x 4 strip of B stays in the first-level cache, and HEIGHT x DEPTH of A in the second.
 const DEPTH: i32 = 256;
 const HEIGHT: i32 = 64;
 const WIDTH: i32 = 1024;
+
+/** Writes two entries of two lines to a strip. */
+function transposePair(from: usize, lineStep: i32, to: usize): void {
+  const first = v128.load(from);
+  const second = v128.load(from + lineStep);
+  v128.store(to, v128.shuffle<f64>(first, second, 0, 2));
+  v128.store(to, v128.shuffle<f64>(first, second, 1, 3), 32);
+}
 
 /** Lays `count` lines of `depth` entries out in strips of four lines, padded with zeros. */
 function pack(count: i32, depth: i32, from: usize, lineStep: i32, depthStep: i32, to: usize): void {
@@ -16,13 +24,17 @@ function pack(count: i32, depth: i32, from: usize, lineStep: i32, depthStep: i32
         v128.store(to, v128.load(source));
         v128.store(to, v128.load(source, 16), 16);
       }
-    } else {
-      for (; to < end; to += 32, source += depthStep) {
-        store<f64>(to, load<f64>(source));
-        store<f64>(to, count > 1 ? load<f64>(source + lineStep) : 0, 8);
-        store<f64>(to, count > 2 ? load<f64>(source + 2 * lineStep) : 0, 16);
-        store<f64>(to, count > 3 ? load<f64>(source + 3 * lineStep) : 0, 24);
+    } else if (count >= 4 && depthStep === 8) {
+      for (; to + 32 < end; to += 64, source += 16) {
+        inline.always(transposePair(source, lineStep, to));
+        inline.always(transposePair(source + 2 * lineStep, lineStep, to + 16));
       }
+    }
+    for (; to < end; to += 32, source += depthStep) {
+      store<f64>(to, load<f64>(source));
+      store<f64>(to, count > 1 ? load<f64>(source + lineStep) : 0, 8);
+      store<f64>(to, count > 2 ? load<f64>(source + 2 * lineStep) : 0, 16);
+      store<f64>(to, count > 3 ? load<f64>(source + 3 * lineStep) : 0, 24);
     }
   }
 }
@@ -131,6 +143,65 @@ export function gemm(
           );
         }
       }
+    }
+  }
+}
+
+function subtractProduct(sum: v128, left: v128, right: v128): v128 {
+  return f64x2.sub(sum, f64x2.mul(left, right));
+}
+
+export function solveLower(
+  size: i32,
+  columns: i32,
+  t: usize,
+  rowStep: i32,
+  columnStep: i32,
+  isUnit: bool,
+  b: usize,
+  stride: i32,
+): void {
+  // Eight columns of a row stay in registers while all rows above are subtracted.
+  for (; columns >= 8; columns -= 8, b += 64) {
+    for (let i = 0, row = b; i < size; i++, row += stride) {
+      let first = v128.load(row);
+      let second = v128.load(row, 16);
+      let third = v128.load(row, 32);
+      let fourth = v128.load(row, 48);
+      let entry = t + i * rowStep;
+      for (let j = 0, above = b; j < i; j++, above += stride, entry += columnStep) {
+        const factor = v128.load64_splat(entry);
+        first = subtractProduct(first, factor, v128.load(above));
+        second = subtractProduct(second, factor, v128.load(above, 16));
+        third = subtractProduct(third, factor, v128.load(above, 32));
+        fourth = subtractProduct(fourth, factor, v128.load(above, 48));
+      }
+      if (!isUnit) {
+        const pivot = v128.load64_splat(entry);
+        first = f64x2.div(first, pivot);
+        second = f64x2.div(second, pivot);
+        third = f64x2.div(third, pivot);
+        fourth = f64x2.div(fourth, pivot);
+      }
+      v128.store(row, first);
+      v128.store(row, second, 16);
+      v128.store(row, third, 32);
+      v128.store(row, fourth, 48);
+    }
+  }
+  for (; columns > 0; columns -= 2, b += 16) {
+    // A last odd column fills both lanes.
+    const gap: usize = columns > 1 ? 8 : 0;
+    for (let i = 0, row = b; i < size; i++, row += stride) {
+      let pair = v128.load64_lane(row + gap, v128.load64_zero(row), 1);
+      let entry = t + i * rowStep;
+      for (let j = 0, above = b; j < i; j++, above += stride, entry += columnStep) {
+        const known = v128.load64_lane(above + gap, v128.load64_zero(above), 1);
+        pair = subtractProduct(pair, v128.load64_splat(entry), known);
+      }
+      if (!isUnit) pair = f64x2.div(pair, v128.load64_splat(entry));
+      v128.store64_lane(row, pair, 0);
+      v128.store64_lane(row + gap, pair, 1);
     }
   }
 }

@@ -25,9 +25,9 @@ interface DenseKernels {
     x: number, y: number): void;
   /** y = A x for a symmetric A, read from its upper triangle. */
   symv(size: number, a: number, stride: number, x: number, y: number): void;
-  /** B = T⁻¹ B for a lower triangle T, whose imaginary part is multiplied by `sign`. */
-  solveLower(size: number, columns: number, t: number, rowStep: number, columnStep: number, planeT: number,
-    sign: number, isUnit: boolean, b: number, stride: number, planeB: number): void;
+  /** B = T⁻¹ B for a complex lower triangle T, whose imaginary part is multiplied by `sign`. */
+  solveLowerComplex(size: number, columns: number, t: number, rowStep: number, columnStep: number,
+    planeT: number, sign: number, isUnit: boolean, b: number, stride: number, planeB: number): void;
   /** Eliminates within columns `from` to `to`, exchanging whole rows. Row k changes place with `pivots[k]`. */
   luPanel(size: number, from: number, to: number, a: number, stride: number, plane: number,
     pivots: number): void;
@@ -43,6 +43,9 @@ interface GemmKernels {
   gemm(rows: number, columns: number, inner: number, alpha: number,
     a: number, rowStepA: number, columnStepA: number, b: number, rowStepB: number, columnStepB: number,
     c: number, stride: number, packing: number): void;
+  /** B = T⁻¹ B for a real lower triangle T. */
+  solveLower(size: number, columns: number, t: number, rowStep: number, columnStep: number, isUnit: boolean,
+    b: number, stride: number): void;
 }
 
 // prettier-ignore
@@ -62,11 +65,14 @@ interface EigenKernels {
   tridiagonalQl(size: number, d: number, e: number, z: number, stride: number, width: number): number;
   /** Root `index` of 1 + Σ weight_j / (pole_j - x), for ascending poles. Fills `gaps` with pole_j - root. */
   secularRoot(size: number, index: number, poles: number, weights: number, gaps: number): number;
-  /** Turns the `gaps` of all roots, a row each, into unit eigenvectors of diag(poles) + z zᵀ. */
-  secularVectors(size: number, poles: number, z: number, gaps: number, work: number): void;
+  /**
+   * Turns the `gaps` of all roots, a row each, into unit eigenvectors of diag(poles) + z zᵀ, whose components are
+   * listed in `order`. It overwrites the poles.
+   */
+  secularVectors(size: number, poles: number, z: number, gaps: number, order: number, work: number): void;
 }
 
-/** The matrix product. */
+/** The matrix product and real substitution, which work in tiles of registers. */
 export const gemmKernels = loadKernels<GemmKernels>("dense-gemm");
 
 /** Vector operations and factorisation panels. */

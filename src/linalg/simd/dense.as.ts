@@ -148,15 +148,20 @@ export function gemvTransposed(
 }
 
 export function scaleRows(rows: i32, columns: i32, alpha: f64, a: usize, stride: i32): void {
-  for (; rows > 0; rows--, a += stride) scale(columns, alpha, a);
+  if (stride === 8 * columns) scale(rows * columns, alpha, a);
+  else for (; rows > 0; rows--, a += stride) scale(columns, alpha, a);
 }
 
 export function swap(count: i32, x: usize, y: usize): void {
-  for (; count > 0; count--, x += 8, y += 8) {
-    const held = load<f64>(x);
-    store<f64>(x, load<f64>(y));
-    store<f64>(y, held);
+  for (; count >= 2; count -= 2, x += 16, y += 16) {
+    const pair = v128.load(x);
+    v128.store(x, v128.load(y));
+    v128.store(y, pair);
   }
+  if (count === 0) return;
+  const held = load<f64>(x);
+  store<f64>(x, load<f64>(y));
+  store<f64>(y, held);
 }
 
 /** y -= (re + i im) x. */
@@ -192,7 +197,7 @@ function divide(count: i32, re: f64, im: f64, x: usize, step: i32, plane: usize)
   }
 }
 
-export function solveLower(
+export function solveLowerComplex(
   size: i32,
   columns: i32,
   t: usize,
@@ -209,17 +214,8 @@ export function solveLower(
     const row = b + i * stride;
     let entry = t;
     for (let j = 0; j < i; j++, entry += columnStep) {
-      if (planeT === 0) axpy(columns, -load<f64>(entry), b + j * stride, row);
-      else {
-        subtractComplex(
-          columns,
-          load<f64>(entry),
-          sign * load<f64>(entry + planeT),
-          b + j * stride,
-          row,
-          planeB,
-        );
-      }
+      const imaginary = sign * load<f64>(entry + planeT);
+      subtractComplex(columns, load<f64>(entry), imaginary, b + j * stride, row, planeB);
     }
     if (!isUnit) divide(columns, load<f64>(entry), sign * load<f64>(entry + planeT), row, 8, planeB);
   }

@@ -193,7 +193,7 @@ export function workingCopy(values: Float64Array): Float64Array {
 }
 
 /** Up to this order, substitution beats a further split into products (measured). */
-const SUBSTITUTION_SIZE = 12;
+const SUBSTITUTION_SIZE = { real: 32, complex: 12 };
 
 /** Which triangle of a matrix is read, and whether its diagonal is taken as ones. */
 export type Triangle = "lower" | "upper" | "unit lower" | "unit upper";
@@ -202,16 +202,21 @@ export type Triangle = "lower" | "upper" | "unit lower" | "unit upper";
 export function solveTriangular(t: View, triangle: Triangle, b: View): void {
   const size = t.rows;
   const isLower = triangle === "lower" || triangle === "unit lower";
-  if (size <= SUBSTITUTION_SIZE) {
+  if (size <= (t.plane === 0 ? SUBSTITUTION_SIZE.real : SUBSTITUTION_SIZE.complex)) {
     // An upper triangle is a lower one read backwards.
     const first = isLower ? 0 : size - 1;
     const way = isLower ? 1 : -1;
     const isUnit = triangle === "unit lower" || triangle === "unit upper";
-    // prettier-ignore
-    kernels.solveLower(
-      size, b.columns, t.at(first, first), way * t.rowStep, way * t.columnStep, t.plane, t.sign, isUnit,
-      b.at(first, 0), way * b.rowStep, b.plane,
-    );
+    const corner = t.at(first, first);
+    const [down, along] = [way * t.rowStep, way * t.columnStep];
+    if (t.plane === 0) {
+      gemmKernels.solveLower(size, b.columns, corner, down, along, isUnit, b.at(first, 0), way * b.rowStep);
+    } else {
+      // prettier-ignore
+      kernels.solveLowerComplex(
+        size, b.columns, corner, down, along, t.plane, t.sign, isUnit, b.at(first, 0), way * b.rowStep, b.plane,
+      );
+    }
     return;
   }
   const half = splitPoint(size);

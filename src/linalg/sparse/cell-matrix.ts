@@ -1,9 +1,9 @@
 import { lazy } from "../../core/lazy.js";
 import { checkMemory } from "../../core/memory.js";
-import { resident, residentIndices, scratch, withWorkspace, writeBack } from "../workspace.js";
+import { blankFor, resident, residentIndices, scratch, withWorkspace, writeBack } from "../workspace.js";
 import type { CellLayout } from "./dissection.js";
 import { type Fronts, planFronts } from "./fronts.js";
-import { sparseKernels } from "./kernels.js";
+import { realSparseKernels } from "./kernels.js";
 
 /** Which unknowns each cell couples. Matrices on one pattern share the plan of their elimination. */
 export class CellPattern {
@@ -30,7 +30,8 @@ export class CellPattern {
     });
     const unknowns = new Int32Array(this.starts[lists.length]);
     lists.forEach((list, cell) => unknowns.set(list, this.starts[cell]));
-    this.unknowns = unknowns.map((unknown) => (unknown >= 0 && unknown < size ? unknown : -1));
+    for (let k = 0; k < unknowns.length; k++) if (unknowns[k] < 0 || unknowns[k] >= size) unknowns[k] = -1;
+    this.unknowns = unknowns;
     this.largestBlock = lists.reduce((most, { length }) => Math.max(most, length), 0);
     this.fronts = lazy(() => planFronts(size, this.starts, this.unknowns, layout));
   }
@@ -83,12 +84,12 @@ export class CellMatrix {
   multiply(x: Float64Array, y: Float64Array = new Float64Array(this.pattern.size)): Float64Array {
     const { starts, unknowns, cellCount, largestBlock } = this.pattern;
     withWorkspace(() => {
-      const product = resident(y).fill(0);
+      const product = blankFor(y).fill(0);
       // prettier-ignore
-      sparseKernels.multiply(
+      realSparseKernels.multiply(
         cellCount, residentIndices(starts).byteOffset, residentIndices(unknowns).byteOffset,
         resident(this.entries).byteOffset, resident(x).byteOffset, product.byteOffset,
-        scratch(largestBlock).byteOffset,
+        scratch(2 * largestBlock).byteOffset,
       );
       writeBack(y, product);
     });

@@ -9,7 +9,7 @@ import { subtractUpperProduct, View } from "../simd/view.js";
 import { resident, residentIndices, scratch, withWorkspace, writeBack, zeros } from "../workspace.js";
 import type { CellMatrix, CellPattern } from "./cell-matrix.js";
 import type { Front } from "./fronts.js";
-import { sparseKernels } from "./kernels.js";
+import { realSparseKernels, sparseKernels } from "./kernels.js";
 
 /** factor · matrix. */
 export interface MatrixTerm {
@@ -176,11 +176,14 @@ export function frontalLdl(terms: readonly MatrixTerm[]): ShiftedFactor {
   const solve = (x: Float64Array): void =>
     withWorkspace(() => {
       const copy = resident(x);
-      // prettier-ignore
-      sparseKernels.solve(
-        list.length, shapes.byteOffset, listed.byteOffset, rows.byteOffset, planeOf(entries),
-        copy.byteOffset, planeOf(pattern.size), work.byteOffset, planeOf(largest),
-      );
+      const factor = [list.length, shapes.byteOffset, listed.byteOffset, rows.byteOffset] as const;
+      if (planes === 1) realSparseKernels.solve(...factor, copy.byteOffset, work.byteOffset);
+      else {
+        // prettier-ignore
+        sparseKernels.solveComplex(
+          ...factor, planeOf(entries), copy.byteOffset, planeOf(pattern.size), work.byteOffset, planeOf(largest),
+        );
+      }
       writeBack(x, copy);
     });
   return { negativeCount, growth, solve };

@@ -17,12 +17,20 @@ interface SparseKernels {
   eliminate(pivots: number, size: number, front: number, stride: number, plane: number,
     scaled: number, scaledPlane: number, packed: number, packedPlane: number,
     unknowns: number, scales: number, magnitudes: number): number;
-  /** x ← (L D Lᵀ)⁻¹ x. `shapes` holds the number of pivots and the size of each front. */
-  solve(fronts: number, shapes: number, unknowns: number, rows: number, plane: number,
+  /** `solve` for a complex factor. */
+  solveComplex(fronts: number, shapes: number, unknowns: number, rows: number, plane: number,
     x: number, planeX: number, work: number, planeWork: number): void;
-  /** y += A x for a real sum of cell matrices. */
+}
+
+/** The kernels of sparse-real.as.ts, with the same conventions. */
+// prettier-ignore
+interface RealSparseKernels {
+  /** x ← (L D Lᵀ)⁻¹ x. `shapes` holds the number of pivots and the size of each front. */
+  solve(fronts: number, shapes: number, unknowns: number, rows: number, x: number, work: number): void;
+  /** y += A x for a sum of cell matrices. `work` holds twice the order of the largest. */
   multiply(cells: number, starts: number, unknowns: number, blocks: number,
     x: number, y: number, work: number): void;
 }
 
 export const sparseKernels = loadKernels<SparseKernels>("sparse");
+export const realSparseKernels = loadKernels<RealSparseKernels>("sparse-real");

@@ -4,10 +4,11 @@
  * A state whose nodal line runs along a separator is also a state of the parts on either side, as often happens in a
  * symmetric domain. At a shift very near its energy their pivots vanish, so that counts and solutions go wrong.
  */
+import { rescale } from "../dense/entries.js";
 import type { Eigenpair, SymmetricPencil } from "../pencil/pencil.js";
 import { Spectrum, type SpectrumHints } from "../pencil/spectrum.js";
 import { axpy, dot } from "../simd/blas.js";
-import { withWorkspace } from "../workspace.js";
+import { scratch, withWorkspace } from "../workspace.js";
 import type { CellMatrix } from "./cell-matrix.js";
 import { sparsePencil } from "./sparse-pencil.js";
 
@@ -89,7 +90,7 @@ export function sparseEigenpairs(
   return withWorkspace(() => {
     const resident = matrix.inWorkspace();
     const pencil = sparsePencil(resident, mass);
-    const image = new Float64Array(pencil.size);
+    const image = scratch(pencil.size);
     const quotient = (unit: Float64Array): number => dot(unit, resident.multiply(unit, image));
     const spectrum = new Spectrum(guarded(pencil, quotient, hints.spacing), hints);
     const found =
@@ -98,7 +99,7 @@ export function sparseEigenpairs(
     const pairOf = (vector: Float64Array): SparsePair => {
       pencil.multiplyMass(vector, image);
       const norm = Math.sqrt(dot(vector, image));
-      const unit = vector.map((entry) => entry / norm);
+      const unit = rescale(vector.slice(), 1 / norm);
       return { value: quotient(unit), vector: unit, roundoff: pencil.roundoff(unit) };
     };
     const residualOf = ({ value, vector }: SparsePair): Float64Array => {

@@ -1,4 +1,4 @@
-// Frontal elimination and products with sums of cell matrices, in AssemblyScript. Addresses, strides and planes are
+// Frontal elimination, and complex substitution, in AssemblyScript. Addresses, strides and planes are
 // in bytes, and a plane of 0 means real data. kernels.ts documents each export.
 
 function indexAt(list: usize, position: i32): i32 {
@@ -133,7 +133,7 @@ function scatter(count: i32, unknowns: usize, x: usize, planeX: usize, work: usi
   if (planeX !== 0) scatter(count, unknowns, x + planeX, 0, work + planeWork, 0);
 }
 
-export function solve(
+export function solveComplex(
   fronts: i32,
   shapes: usize,
   unknowns: usize,
@@ -151,10 +151,10 @@ export function solve(
     for (let j = 0; j < pivots; rows += 8 * (size - j), j++) {
       const entry = work + 8 * j;
       const re = load<f64>(entry);
-      const im = imaginary(entry, planeWork);
+      const im = load<f64>(entry + planeWork);
       subtract(size - j - 1, re, im, rows + 8, plane, entry + 8, planeWork);
-      store<f64>(entry, re * load<f64>(rows) - im * imaginary(rows, plane));
-      if (plane !== 0) store<f64>(entry + planeWork, re * load<f64>(rows + plane) + im * load<f64>(rows));
+      store<f64>(entry, re * load<f64>(rows) - im * load<f64>(rows + plane));
+      store<f64>(entry + planeWork, re * load<f64>(rows + plane) + im * load<f64>(rows));
     }
     scatter(size, unknowns, x, planeX, work, planeWork);
     unknowns += 4 * size;
@@ -169,34 +169,10 @@ export function solve(
       const count = size - j - 1;
       const entry = work + 8 * j;
       increase(entry, -dot(count, rows + 8, entry + 8));
-      if (plane === 0) continue;
       increase(entry, dot(count, rows + plane + 8, entry + planeWork + 8));
       increase(entry + planeWork, -dot(count, rows + 8, entry + planeWork + 8));
       increase(entry + planeWork, -dot(count, rows + plane + 8, entry + 8));
     }
     scatter(pivots, unknowns, x, planeX, work, planeWork);
-  }
-}
-
-export function multiply(
-  cells: i32,
-  starts: usize,
-  unknowns: usize,
-  blocks: usize,
-  x: usize,
-  y: usize,
-  work: usize,
-): void {
-  for (let cell = 0; cell < cells; cell++) {
-    const count = indexAt(starts, cell + 1) - indexAt(starts, cell);
-    for (let i = 0; i < count; i++) {
-      const unknown = indexAt(unknowns, i);
-      store<f64>(work + 8 * i, unknown < 0 ? 0 : load<f64>(x + 8 * unknown));
-    }
-    for (let i = 0; i < count; i++, blocks += 8 * count) {
-      const unknown = indexAt(unknowns, i);
-      if (unknown >= 0) increase(y + 8 * unknown, dot(count, blocks, work));
-    }
-    unknowns += 4 * count;
   }
 }
