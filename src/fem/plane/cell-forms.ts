@@ -1,9 +1,10 @@
 /** Integrals of products of a shape's functions over one cell. Each adds to a block, by rows. */
-import { gemm } from "../../linalg/simd/blas.js";
+import { View } from "../../linalg/simd/view.js";
 import { scratch, withWorkspace } from "../../linalg/workspace.js";
 import type { AffineMap } from "./mesh/topology.js";
 import { cellRule, type PlaneRule } from "./rules.js";
 import { planeTable, type Shape } from "./shapes.js";
+import { addFactorised, isProduct } from "./sum-factorisation.js";
 
 /** The components [11, 12, 22] of a tensor, each at every point of a rule. */
 type Tensors = readonly ArrayLike<number>[];
@@ -25,6 +26,30 @@ export function localTensor({ inverse, jacobian }: AffineMap, [xx, xy, yy]: Tens
   });
 }
 
+/** Rows of a symmetric product that are formed at a time, up to the diagonal. */
+const STRIP = 24;
+
+/** block += A Bᵀ, which is known to be symmetric. Call it inside `withWorkspace`. */
+function addSymmetricProduct(block: Float64Array, size: number, a: Float64Array, b: Float64Array): void {
+  const inner = a.length / size;
+  const [left, right] = [a, b].map((rows) => View.reading(size, inner, rows));
+  const lower = scratch(size * size);
+  const product = View.over(size, size, lower).scale(0);
+  for (let row = 0; row < size; row += STRIP) {
+    const end = Math.min(size, row + STRIP);
+    product
+      .block(row, 0, end - row, end)
+      .addProduct(left.block(row, 0, end - row, inner), right.block(0, 0, end, inner).transpose());
+  }
+  for (let i = 0; i < size; i++) {
+    for (let j = 0; j < i; j++) {
+      block[i * size + j] += lower[i * size + j];
+      block[j * size + i] += lower[i * size + j];
+    }
+    block[i * size + i] += lower[i * size + i];
+  }
+}
+
 /** block_ij += Σ_q weight_q density_q φ_i φ_j. */
 export function addProducts(
   block: Float64Array,
@@ -32,6 +57,10 @@ export function addProducts(
   rule: PlaneRule,
   density: ArrayLike<number>,
 ): void {
+  if (isProduct(shape, rule)) {
+    addFactorised(block, shape, rule, [{ density, inZ1: "neither", inZ2: "neither" }]);
+    return;
+  }
   const { values } = planeTable(shape, rule);
   const { size } = shape;
   const { weights } = rule;
@@ -41,16 +70,7 @@ export function addProducts(
     for (let row = 0; row < values.length; row += count) {
       for (let q = 0; q < count; q++) scaled[row + q] = weights[q] * density[q] * values[row + q];
     }
-    gemm({
-      rows: size,
-      columns: size,
-      inner: count,
-      a: scaled,
-      b: values,
-      c: block,
-      transposeB: true,
-      beta: 1,
-    });
+    addSymmetricProduct(block, size, scaled, values);
   });
 }
 
@@ -61,6 +81,15 @@ export function addGradientProducts(
   rule: PlaneRule,
   [t11, t12, t22]: Tensors,
 ): void {
+  if (isProduct(shape, rule)) {
+    addFactorised(block, shape, rule, [
+      { density: t11, inZ1: "both", inZ2: "neither" },
+      { density: t12, inZ1: "row", inZ2: "column" },
+      { density: t12, inZ1: "column", inZ2: "row" },
+      { density: t22, inZ1: "neither", inZ2: "both" },
+    ]);
+    return;
+  }
   const { slopes } = planeTable(shape, rule);
   const { size } = shape;
   const { weights } = rule;
@@ -75,16 +104,7 @@ export function addGradientProducts(
         fluxes[row + count + q] = t12[q] * one + t22[q] * two;
       }
     }
-    gemm({
-      rows: size,
-      columns: size,
-      inner: 2 * count,
-      a: fluxes,
-      b: slopes,
-      c: block,
-      transposeB: true,
-      beta: 1,
-    });
+    addSymmetricProduct(block, size, fluxes, slopes);
   });
 }
 

@@ -49,7 +49,8 @@ export class Field {
   sample(map: AffineMap, { z1, z2 }: PlaneRule): Float64Array[] {
     const count = z1.length;
     const all = new Float64Array(this.parts * count);
-    const planes = Array.from({ length: this.parts }, (_, k) => all.subarray(k * count, (k + 1) * count));
+    const planes: Float64Array[] = [];
+    for (let k = 0; k < this.parts; k++) planes.push(all.subarray(k * count, (k + 1) * count));
     if (this.constant) this.constant.forEach((part, k) => planes[k].fill(part));
     else for (let q = 0; q < count; q++) this.write(map.x(z1[q], z2[q]), map.y(z1[q], z2[q]), all, q, count);
     return planes;

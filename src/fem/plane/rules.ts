@@ -8,20 +8,22 @@ export interface PlaneRule {
   readonly z1: Float64Array;
   readonly z2: Float64Array;
   readonly weights: Float64Array;
+  /** If the points are all pairs of some abscissae, with z2 varying fastest: those abscissae. */
+  readonly abscissae?: Float64Array;
 }
 
 /** A point of a rule, and its weight. */
 export type WeightedPoint = readonly [z1: number, z2: number, weight: number];
 
 export function ruleOf(points: readonly WeightedPoint[]): PlaneRule {
-  const [z1, z2, weights] = [0, 1, 2].map((k) => Float64Array.from(points, (point) => point[k]));
+  const [z1, z2, weights] = [0, 1, 2].map((k) => new Float64Array(points.map((point) => point[k])));
   return { z1, z2, weights };
 }
 
 const rules = new Map<string, PlaneRule>();
 
-function shared(key: string, points: () => WeightedPoint[]): PlaneRule {
-  const rule = rules.get(key) ?? ruleOf(points());
+function shared(key: string, make: () => PlaneRule): PlaneRule {
+  const rule = rules.get(key) ?? make();
   rules.set(key, rule);
   return rule;
 }
@@ -33,12 +35,13 @@ function shared(key: string, points: () => WeightedPoint[]): PlaneRule {
 export function cellRule(corners: number, count: number): PlaneRule {
   return shared(`${corners} ${count}`, () => {
     const { points, weights } = gaussLegendre(count);
-    return Array.from(points).flatMap((r, i) =>
+    const all = Array.from(points).flatMap((r, i) =>
       Array.from(points, (s, j): WeightedPoint => {
         const weight = weights[i] * weights[j];
         return corners === 4 ? [r, s, weight] : [r * (1 - s), r * s, r * weight];
       }),
     );
+    return { ...ruleOf(all), abscissae: corners === 4 ? points : undefined };
   });
 }
 
@@ -47,9 +50,8 @@ export function sideRule(corners: number, side: number, count: number): PlaneRul
   return shared(`${corners} ${count} ${side}`, () => {
     const { points, weights } = gaussLegendre(count);
     const [from, to] = SIDES[corners][side];
-    return Array.from(points, (s, j): WeightedPoint => [
-      ...between(CORNERS[from], CORNERS[to], s),
-      weights[j],
-    ]);
+    return ruleOf(
+      Array.from(points, (s, j): WeightedPoint => [...between(CORNERS[from], CORNERS[to], s), weights[j]]),
+    );
   });
 }

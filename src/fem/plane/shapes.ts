@@ -1,4 +1,5 @@
 /** The polynomials in which a cell is computed. They span an element's space, but need not be its interpolating basis. */
+import { lazy } from "../../core/lazy.js";
 import { shapeFunctions } from "../line/shape-functions.js";
 import { bernsteinDerivatives, triangleDimension } from "../simplex/bernstein.js";
 import { SIDES } from "./mesh/topology.js";
@@ -11,6 +12,10 @@ export interface Shape {
   readonly size: number;
   /** All values, then all ∂/∂z1, then all ∂/∂z2. */
   evaluate(z1: number, z2: number): Float64Array;
+  /** The `values` of a `PlaneTable`, sooner than point by point. */
+  tabulate?(rule: PlaneRule): Float64Array;
+  /** If the functions are the products f_i(z1) f_j(z2), with i varying fastest: the f and their slopes. */
+  factors?(z: number): { values: ArrayLike<number>; slopes: ArrayLike<number> };
 }
 
 /** A row for each function: its `values` at the points of a rule, and in `slopes` ∂/∂z1 at them, then ∂/∂z2. */
@@ -33,6 +38,19 @@ export function planeTable(shape: Shape, rule: PlaneRule): PlaneTable {
   const cached = known.get(shape);
   if (cached) return cached;
 
+  // A rule that follows a jump serves one cell, and mostly for values alone.
+  const whole = lazy(() => tableByPoints(shape, rule));
+  const table = {
+    values: shape.tabulate?.(rule) ?? whole().values,
+    get slopes(): Float64Array {
+      return whole().slopes;
+    },
+  };
+  tables.set(rule, known.set(shape, table));
+  return table;
+}
+
+function tableByPoints(shape: Shape, rule: PlaneRule): PlaneTable {
   const { size } = shape;
   const count = rule.weights.length;
   const table = { values: new Float64Array(size * count), slopes: new Float64Array(2 * size * count) };
@@ -44,7 +62,6 @@ export function planeTable(shape: Shape, rule: PlaneRule): PlaneTable {
       table.slopes[(2 * i + 1) * count + q] = all[2 * size + i];
     }
   }
-  tables.set(rule, known.set(shape, table));
   return table;
 }
 
@@ -57,6 +74,21 @@ function scaledLegendre(degree: number, s: number, t: number): number[] {
   return values;
 }
 
+/** The Jacobi polynomials (α, β) obey P_n = (linear · x + constant) P_{n-1} - previous · P_{n-2}. */
+function jacobiStep(
+  alpha: number,
+  beta: number,
+  n: number,
+): { linear: number; constant: number; previous: number } {
+  const sum = 2 * n + alpha + beta;
+  const divisor = 2 * n * (n + alpha + beta) * (sum - 2);
+  return {
+    linear: ((sum - 1) * sum * (sum - 2)) / divisor,
+    constant: ((sum - 1) * (alpha * alpha - beta * beta)) / divisor,
+    previous: (2 * (n + alpha - 1) * (n + beta - 1) * sum) / divisor,
+  };
+}
+
 /** The Jacobi polynomials (α, β) up to a degree and their derivatives, by the three-term recurrence. */
 function jacobi(
   alpha: number,
@@ -67,11 +99,8 @@ function jacobi(
   const values = [1, (alpha - beta + (alpha + beta + 2) * x) / 2];
   const slopes = [0, (alpha + beta + 2) / 2];
   for (let n = 2; n <= degree; n++) {
-    const sum = 2 * n + alpha + beta;
-    const divisor = 2 * n * (n + alpha + beta) * (sum - 2);
-    const linear = ((sum - 1) * sum * (sum - 2)) / divisor;
-    const factor = linear * x + ((sum - 1) * (alpha * alpha - beta * beta)) / divisor;
-    const previous = (2 * (n + alpha - 1) * (n + beta - 1) * sum) / divisor;
+    const { linear, constant, previous } = jacobiStep(alpha, beta, n);
+    const factor = linear * x + constant;
     values.push(factor * values[n - 1] - previous * values[n - 2]);
     slopes.push(linear * values[n - 1] + factor * slopes[n - 1] - previous * slopes[n - 2]);
   }
@@ -129,7 +158,48 @@ export function hierarchicalShape(degree: number): Shape {
     }
     return all;
   };
-  return shared(`hierarchical ${degree}`, { corners: 3, degree, size, evaluate });
+  const tabulate = (rule: PlaneRule): Float64Array => hierarchicalValues(degree, rule);
+  return shared(`hierarchical ${degree}`, { corners: 3, degree, size, evaluate, tabulate });
+}
+
+/** The values of that basis, with each recurrence run for all points at once. */
+function hierarchicalValues(degree: number, { z1, z2 }: PlaneRule): Float64Array {
+  const count = z1.length;
+  const values = new Float64Array(triangleDimension(degree) * count);
+  for (let q = 0; q < count; q++) values[q] = 1 - z1[q] - z2[q];
+  values.set(z1, count);
+  values.set(z2, 2 * count);
+  SIDES[3].forEach(([a, b], side) => {
+    // (k + 1) L_{k+1} = (2k - 1) s L_k - (k - 2) t² L_{k-1}, from L_2 = -2 z_a z_b.
+    const rowOf = (k: number): number => (triangleDimension(k - 1) + side) * count;
+    for (let k = 2; k <= degree; k++) {
+      const [row, last, beforeLast] = [rowOf(k), rowOf(k - 1), rowOf(Math.max(2, k - 2))];
+      const [rise, fall] = [(2 * k - 3) / k, (k - 3) / k];
+      for (let q = 0; q < count; q++) {
+        const from = values[a * count + q];
+        const to = values[b * count + q];
+        values[row + q] =
+          k === 2
+            ? -2 * from * to
+            : rise * (to - from) * values[last + q] - fall * (from + to) ** 2 * values[beforeLast + q];
+      }
+    }
+  });
+  for (let i = 2; i < degree; i++) {
+    const rowOf = (j: number): number => (triangleDimension(i + j) + i + 1) * count;
+    const base = (triangleDimension(i - 1) + 2) * count;
+    for (let q = 0, row = rowOf(0); q < count; q++) values[row + q] = values[base + q] * z2[q];
+    for (let j = 1; i + j < degree; j++) {
+      const { linear, constant, previous } = jacobiStep(2 * i - 1, 1, j);
+      const [row, last, beforeLast] = [rowOf(j), rowOf(j - 1), rowOf(Math.max(0, j - 2))];
+      const fall = j > 1 ? previous : 0;
+      for (let q = 0; q < count; q++) {
+        values[row + q] =
+          (linear * (2 * z2[q] - 1) + constant) * values[last + q] - fall * values[beforeLast + q];
+      }
+    }
+  }
+  return values;
 }
 
 /** Dubiner's orthonormal polynomials on the reference triangle, by ascending degree. */
@@ -162,10 +232,11 @@ export function bernsteinShape(degree: number): Shape {
 /** Products of the functions of a line element whose ends have `multiplicity` unknowns. Those of z1 vary fastest. */
 export function tensorShape(degree: number, multiplicity: number): Shape {
   const size = (degree + 1) ** 2;
+  const factors = (z: number): ReturnType<typeof shapeFunctions> => shapeFunctions(degree, multiplicity, z);
   const evaluate = (z1: number, z2: number): Float64Array => {
     const all = new Float64Array(3 * size);
-    const first = shapeFunctions(degree, multiplicity, z1);
-    const second = shapeFunctions(degree, multiplicity, z2);
+    const first = factors(z1);
+    const second = factors(z2);
     for (let index = 0; index < size; index++) {
       const i = index % (degree + 1);
       const j = Math.floor(index / (degree + 1));
@@ -175,5 +246,5 @@ export function tensorShape(degree: number, multiplicity: number): Shape {
     }
     return all;
   };
-  return shared(`tensor ${degree} ${multiplicity}`, { corners: 4, degree, size, evaluate });
+  return shared(`tensor ${degree} ${multiplicity}`, { corners: 4, degree, size, evaluate, factors });
 }

@@ -2,6 +2,7 @@ import { lazy } from "../../core/lazy.js";
 import { checkMemory } from "../../core/memory.js";
 import type { RealMatrix } from "../../linalg/dense/real-matrix.js";
 import { CellPattern } from "../../linalg/sparse/cell-matrix.js";
+import { scratch } from "../../linalg/workspace.js";
 import { Locator } from "./mesh/locator.js";
 import type { Topology } from "./mesh/topology.js";
 import type { Shape } from "./shapes.js";
@@ -96,6 +97,19 @@ export class PlaneSpace {
       if (unknowns[i] >= 0 && unknowns[i] < vector.length) local[i] = vector[unknowns[i]];
     }
     return local;
+  }
+
+  /** The same for several vectors, a row each, in the workspace. */
+  gatherRows(cell: number, vectors: readonly Float64Array[]): Float64Array {
+    const { unknowns } = this.cells[cell];
+    const rows = scratch(vectors.length * unknowns.length);
+    let at = 0;
+    for (const vector of vectors) {
+      for (let i = 0; i < unknowns.length; i++) {
+        rows[at++] = unknowns[i] >= 0 && unknowns[i] < vector.length ? vector[unknowns[i]] : 0;
+      }
+    }
+    return rows;
   }
 
   /** Adds a number for each of a cell's functions to a vector. */

@@ -5,10 +5,11 @@
  */
 import { Assessment } from "../../fem/plane/adaptive/assessment.js";
 import { singularCorners } from "../../fem/plane/adaptive/corners.js";
-import { QUADRATURE_MARGIN, tailsOf } from "../../fem/plane/adaptive/indicators.js";
+import { tailsOf } from "../../fem/plane/adaptive/indicators.js";
 import { type Level, levelOf } from "../../fem/plane/adaptive/level.js";
+import { QUADRATURE_MARGIN } from "../../fem/plane/adaptive/quadrature-change.js";
 import { firstMesh } from "../../fem/plane/adaptive/survey.js";
-import { gaussQuadrature } from "../../fem/plane/assembler.js";
+import { assemble, gaussQuadrature } from "../../fem/plane/assembler.js";
 import { evaluator, visitPoints } from "../../fem/plane/evaluation.js";
 import {
   cellLoads,
@@ -72,11 +73,12 @@ export function distanceBetween(
 
 /** For each cell, the energy of the change that the finer quadrature would make in the solution. */
 function quadratureErrors(
-  { system, check }: Level,
+  { system, finer }: Level,
   { source, energy }: SourceRequest,
   planes: Float64Array[],
 ): number[] {
-  if (!check) return system.space.cells.map(() => 0);
+  if (!finer) return system.space.cells.map(() => 0);
+  const check = assemble(system.equation, system.space, finer);
   const [coarse, fine] = [system, check].map((each) => {
     const loads = cellLoads(each, source);
     loads.forEach((load, cell) => subtractProduct(each, shiftedTerms(each, energy), cell, planes, load));

@@ -4,12 +4,12 @@ import { checkMemory } from "../../core/memory.js";
 import { Assessment } from "../../fem/plane/adaptive/assessment.js";
 import { singularCorners } from "../../fem/plane/adaptive/corners.js";
 import type { GradedMesh } from "../../fem/plane/adaptive/graded-mesh.js";
-import { QUADRATURE_MARGIN, quadratureDefect, tailsOf } from "../../fem/plane/adaptive/indicators.js";
+import { tailsOf } from "../../fem/plane/adaptive/indicators.js";
 import { type Level, levelOf } from "../../fem/plane/adaptive/level.js";
+import { QUADRATURE_MARGIN, quadratureChanges } from "../../fem/plane/adaptive/quadrature-change.js";
 import { energyScales, firstMesh, resolveWaves, unseenFeatures } from "../../fem/plane/adaptive/survey.js";
 import type { PlaneSystem } from "../../fem/plane/assembler.js";
 import { SLICE } from "../../linalg/pencil/lanczos.js";
-import { dot } from "../../linalg/simd/blas.js";
 import { discreteStates, type PlaneState, type PlaneStateRequest } from "./discrete-states.js";
 import { Budget, meshForEnergy, missWarning } from "./limits.js";
 import { givenSystem, type PlaneModel } from "./model.js";
@@ -91,6 +91,7 @@ function judge(
   const assessment = new Assessment(level.graded, singularCorners(equation, level.graded.mesh));
   const spread = (states[states.length - 1].energy - states[0].energy) / (states.length - 1);
   const allowed = states.map(({ energy }) => tolerance * Math.max(Math.abs(energy), spread, boxSpacing));
+  const changes = quadratureChanges(level, states);
   let excess = 0;
   const errors = tailsOf(level, states).map((tails, k) => {
     const state = states[k];
@@ -98,15 +99,16 @@ function judge(
     const reachable = isForFunctions ? allowed[k] : Math.max(allowed[k] - state.rounding, state.rounding);
     const target = Math.max(reachable, GUARD_SHARE * distance);
     const quadrature = (cell: number): number => {
-      if (!level.check) return 0;
-      const local = level.system.space.gather(cell, state.vector);
-      const change = Math.abs(dot(local, quadratureDefect(level, cell, state)));
-      // The two sets of blocks differ by their rounding too, which no refinement removes.
+      const change = Math.abs(changes[k][cell]);
+      if (change === 0) return 0;
+      // A change within the rounding of the block is one that no refinement removes.
+      const { unknowns } = level.system.space.cells[cell];
       const block = level.system.matrix.block(cell);
-      const terms = local.reduce(
-        (sum, entry, i) => sum + Math.abs(block[i * (local.length + 1)]) * entry * entry,
-        0,
-      );
+      let terms = 0;
+      for (let i = 0; i < unknowns.length; i++) {
+        const isFree = unknowns[i] >= 0 && unknowns[i] < state.vector.length;
+        if (isFree) terms += Math.abs(block[i * (unknowns.length + 1)]) * state.vector[unknowns[i]] ** 2;
+      }
       return QUADRATURE_MARGIN * Math.max(0, change - BLOCK_ROUNDING * terms);
     };
     const error = assessment.add(tails, quadrature, target);

@@ -25,6 +25,8 @@ export class Assessment {
   private readonly worst: Float64Array;
   private readonly last: Float64Array;
   private readonly before: Float64Array;
+  /** The least exponent among the corners of each cell. */
+  private readonly exponents: number[];
   /** Whether a cell's worst error comes from its quadrature. */
   private readonly isRagged: boolean[] = [];
   private suspects: readonly number[] = [];
@@ -35,14 +37,16 @@ export class Assessment {
     private readonly corners: ReadonlyMap<number, number>,
   ) {
     [this.worst, this.last, this.before] = [0, 1, 2].map(() => new Float64Array(graded.states.length));
+    this.exponents = graded.mesh.cells.map((nodes) =>
+      Math.min(...nodes.map((node) => corners.get(node) ?? Infinity)),
+    );
   }
 
   /** Takes in one solution, with the error of each cell's quadrature, and returns its whole error. */
   add(tails: Tails, quadrature: (cell: number) => number, allowed: number): number {
     let total = 0;
     this.graded.states.forEach(({ degree }, cell) => {
-      const exponents = this.graded.mesh.cells[cell].map((node) => this.corners.get(node) ?? Infinity);
-      const ofTail = tailError(tails, cell, degree, Math.min(...exponents));
+      const ofTail = tailError(tails, cell, degree, this.exponents[cell]);
       const ofQuadrature = quadrature(cell);
       const error = ofTail + ofQuadrature;
       total += error;

@@ -5,7 +5,8 @@
  * lower would miss of ∫ grad e · G grad e, and so of an eigenvalue. Their ratio to the two before tells how fast the
  * expansion converges, and with that how the true error compares with them.
  */
-import { gemm } from "../../../linalg/simd/blas.js";
+import { dot, gemm } from "../../../linalg/simd/blas.js";
+import { scratch, withWorkspace } from "../../../linalg/workspace.js";
 import { triangleDimension } from "../../simplex/bernstein.js";
 import { localTensor } from "../cell-forms.js";
 import { cellRule } from "../rules.js";
@@ -70,24 +71,25 @@ export function tailsOf({ system: { equation, space }, graded }: Level, trials: 
     before: new Float64Array(cellCount),
   }));
   const rule = cellRule(3, AVERAGING_POINTS);
-  const mean = (values: Float64Array): number =>
-    values.reduce((sum, value, q) => sum + 2 * rule.weights[q] * value, 0);
+  const mean = (values: Float64Array): number => 2 * dot(rule.weights, values);
+  const vectors = trials.map(({ vector }) => vector);
 
-  space.cells.forEach(({ shape }, cell) => {
+  const addCell = (shape: Shape, cell: number): void => {
     const { size } = shape;
     const map = space.mesh.maps[cell];
     const [t11, t12, t22] = localTensor(map, equation.stiffness.sample(map, rule)).map(mean);
     const [weights] = equation.weight.sample(map, rule);
     const [potentials] = equation.potential.sample(map, rule);
-    const locals = new Float64Array(trials.length * size);
-    trials.forEach(({ vector }, k) => locals.set(space.gather(cell, vector), k * size));
-    const modes = new Float64Array(3 * locals.length);
+    const locals = space.gatherRows(cell, vectors);
+    const modes = scratch(3 * locals.length);
     gemm({ rows: trials.length, columns: 3 * size, inner: size, a: locals, b: modalMatrix(shape), c: modes });
 
     const { degree } = graded.states[cell];
     trials.forEach(({ energy }, k) => {
-      const density =
-        map.jacobian * mean(weights.map((weight, q) => weight * Math.abs(potentials[q] - energy)));
+      let density = 0;
+      for (let q = 0; q < weights.length; q++) {
+        density += 2 * map.jacobian * rule.weights[q] * weights[q] * Math.abs(potentials[q] - energy);
+      }
       const row = modes.subarray(3 * k * size);
       /** The energy in the degrees of the function from `from` to `to`; those of its gradient are one lower. */
       const band = (from: number, to: number): number => {
@@ -104,7 +106,8 @@ export function tailsOf({ system: { equation, space }, graded }: Level, trials: 
       tails[k].last[cell] = band(degree - 1, shape.degree);
       tails[k].before[cell] = band(degree - 3, degree - 2);
     });
-  });
+  };
+  space.cells.forEach(({ shape }, cell) => withWorkspace(() => addCell(shape, cell)));
   return tails;
 }
 
@@ -127,27 +130,4 @@ export function tailError(
   if (last[cell] === 0) return 0;
   const smooth = Math.min(GREATEST_FACTOR, Math.max(LEAST_FACTOR, (MARGIN * last[cell]) / before[cell]));
   return last[cell] * Math.max(smooth, degree / exponent ** 2);
-}
-
-/** The finer rule is not exact either: at a singular point it removes only a part of the error. */
-export const QUADRATURE_MARGIN = 4;
-
-/** For each of a cell's functions, what the finer quadrature changes in (A - E B) x. */
-export function quadratureDefect(
-  { system, check }: Level,
-  cell: number,
-  { vector, energy }: Trial,
-): Float64Array {
-  const local = system.space.gather(cell, vector);
-  const defect = new Float64Array(local.length);
-  if (!check) return defect;
-  const [a, b, finerA, finerB] = [system.matrix, system.mass, check.matrix, check.mass].map((matrix) =>
-    matrix.block(cell),
-  );
-  for (let i = 0, at = 0; i < local.length; i++) {
-    for (let j = 0; j < local.length; j++, at++) {
-      defect[i] += (finerA[at] - a[at] - energy * (finerB[at] - b[at])) * local[j];
-    }
-  }
-  return defect;
 }

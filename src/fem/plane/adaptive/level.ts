@@ -7,7 +7,7 @@ import { lagrangeSpace } from "../lagrange-space.js";
 import { cellRule, type PlaneRule } from "../rules.js";
 import type { GradedMesh } from "./graded-mesh.js";
 
-// Gauss points beyond the degree: for the matrices, and for the second assembly that shows what the first missed.
+// Gauss points beyond the degree: for the matrices, and for the finer quadrature.
 const EXTRA_POINTS = 2;
 const EXTRA_CHECK_POINTS = 5;
 
@@ -15,8 +15,8 @@ const EXTRA_CHECK_POINTS = 5;
 export interface Level {
   readonly graded: GradedMesh;
   readonly system: PlaneSystem;
-  /** The same with a finer quadrature; left out if every integrand is a polynomial. */
-  readonly check?: PlaneSystem;
+  /** A finer quadrature, which shows what that of the system missed; left out if every integrand is a polynomial. */
+  readonly finer?: Quadrature;
 }
 
 /** Assembles an equation. The quadrature also follows the jumps of `data`, such as a source. */
@@ -51,6 +51,6 @@ export function levelOf(
   return {
     graded,
     system: assemble(equation, space, quadrature(EXTRA_POINTS), beat),
-    check: isExact ? undefined : assemble(equation, space, quadrature(EXTRA_CHECK_POINTS), beat),
+    finer: isExact ? undefined : quadrature(EXTRA_CHECK_POINTS),
   };
 }

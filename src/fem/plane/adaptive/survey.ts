@@ -1,4 +1,5 @@
 /** What a mesh needs before any solution on it can be trusted to show its own errors. */
+import { dot } from "../../../linalg/simd/blas.js";
 import { type PlaneEquation, variableFields } from "../equation.js";
 import { bisect, halveRectangles } from "../mesh/bisection.js";
 import { Locator } from "../mesh/locator.js";
@@ -64,7 +65,7 @@ interface CellSurvey {
 const SURVEY_POINTS = 5;
 
 function meanOver({ weights }: PlaneRule, values: Float64Array): number {
-  return values.reduce((sum, value, q) => sum + 2 * weights[q] * value, 0);
+  return 2 * dot(weights, values);
 }
 
 function surveyCell(equation: PlaneEquation, mesh: Topology, cell: number): CellSurvey {
@@ -133,18 +134,22 @@ const UNSEEN_SHARE = 1e-4;
 const WALL_RISE = 1.2;
 
 /** The cells in which the two quadratures glimpse a feature of V that could hold a state below some energy. */
-export function unseenFeatures({ system, check }: Level, energy: number): number[] {
+export function unseenFeatures({ system, finer }: Level, energy: number): number[] {
   const { equation, space, quadrature } = system;
-  if (!check || equation.potential.constant) return [];
+  if (!finer || equation.potential.constant) return [];
   const { mesh } = space;
   return [...mesh.cells.keys()].filter((cell) => {
     const map = mesh.maps[cell];
-    const [coarse, fine] = [quadrature.rule(cell), check.quadrature.rule(cell)].map((rule) => {
+    const [coarse, fine] = [quadrature.rule(cell), finer.rule(cell)].map((rule) => {
       const [weights] = equation.weight.sample(map, rule);
       const [potentials] = equation.potential.sample(map, rule);
-      const excess = weights.map((weight, q) => weight * (potentials[q] - energy));
-      const highest = potentials.reduce((most, value) => Math.max(most, value - energy), 0);
-      return { integral: mesh.area(cell) * meanOver(rule, excess), highest };
+      let integral = 0;
+      let highest = 0;
+      for (let q = 0; q < weights.length; q++) {
+        integral += map.jacobian * rule.weights[q] * weights[q] * (potentials[q] - energy);
+        highest = Math.max(highest, potentials[q] - energy);
+      }
+      return { integral, highest };
     });
     if (coarse.integral > 0 && fine.highest > WALL_RISE * coarse.highest) return false;
     const { stiffness } = surveyCell(equation, mesh, cell);
