@@ -6,9 +6,8 @@ import { checkChoice, checkFinite, checkInteger, checkOptions, checkPositive } f
 import { type Equation, Problem } from "../display/problem.js";
 import { lagrange, type LineElement } from "../fem/line/element.js";
 import { RealMatrix } from "../linalg/dense/real-matrix.js";
-import { legendreValues } from "../numerics/legendre.js";
 import { gaussLegendre } from "../numerics/quadrature.js";
-import { rowProducts, symmetricPart } from "../solvers/adiabatic/fast-problem.js";
+import { rowProducts } from "../solvers/adiabatic/fast-problem.js";
 import { kantorovich } from "../solvers/adiabatic/kantorovich.js";
 import { parametric, type ParametricBasis } from "../solvers/adiabatic/parametric.js";
 import type { ReducedProblem, ReductionOptions } from "../solvers/adiabatic/reduction/reduced-problem.js";
@@ -91,13 +90,19 @@ function gradedMesh(reach: number): number[] {
 function repulsionMatrix(count: number, alpha: number): RealMatrix {
   const { points, weights } = gaussLegendre(2 * count - 1);
   const weighted = new RealMatrix(count, points.length);
-  points.forEach((point, k) => {
-    const zeta = 2 * point - 1;
-    const values = legendreValues(count - 1, zeta + (Math.tan(alpha / 2) * (1 - zeta * zeta)) / 2);
-    const weight = weights[k] / Math.cos(alpha / 2);
-    values.forEach((value, j) => weighted.set(j, k, value * Math.sqrt((2 * j + 1) * weight)));
-  });
-  return symmetricPart(rowProducts(weighted, weighted));
+  const { data, columns } = weighted;
+  const cosines = points.map((point) => 2 * point - 1 + 2 * Math.tan(alpha / 2) * point * (1 - point));
+  for (let k = 0; k < columns; k++) data[k] = Math.sqrt(weights[k] / Math.cos(alpha / 2));
+  // The recurrence of √(2l + 1) P_l, for all points at once.
+  const coupling = (l: number): number => l / Math.sqrt(Math.abs(4 * l * l - 1));
+  for (let l = 1; l < count; l++) {
+    const [rise, fall] = [1 / coupling(l), coupling(l - 1) / coupling(l)];
+    const [last, beforeLast] = [(l - 1) * columns, Math.max(0, l - 2) * columns];
+    for (let k = 0; k < columns; k++) {
+      data[l * columns + k] = rise * cosines[k] * data[last + k] - fall * data[beforeLast + k];
+    }
+  }
+  return rowProducts(weighted, weighted);
 }
 
 /** Two electrons and a nucleus. Make one with `twoElectronAtom`. */
@@ -152,9 +157,8 @@ export class TwoElectronAtom extends Problem {
     const measure = (alpha: number): number => Math.sin(alpha) ** 2;
     const potential = (alpha: number): RealMatrix => {
       const matrix = this.#slopeAt(alpha).scale(R);
-      for (let l = 1; l < this.polynomials; l++) {
-        matrix.set(l, l, matrix.get(l, l) + (l * (l + 1)) / measure(alpha));
-      }
+      const barrier = 1 / measure(alpha);
+      for (let l = 1; l < this.polynomials; l++) matrix.set(l, l, matrix.get(l, l) + l * (l + 1) * barrier);
       return matrix;
     };
     return schrodinger({

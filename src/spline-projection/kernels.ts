@@ -2,7 +2,7 @@
 import { KantorError, quote } from "../core/errors.js";
 import { withProgress } from "../display/progress.js";
 import type { RealMatrix } from "../linalg/dense/real-matrix.js";
-import { compositeRule, gaussLegendre } from "../numerics/quadrature.js";
+import { compositeRule, gaussLegendre, type QuadratureRule } from "../numerics/quadrature.js";
 import { OVERLAP, type SplineBasis } from "./basis.js";
 import { type Projection, projectSlices } from "./projection.js";
 
@@ -92,9 +92,14 @@ export function planeOperator(
 ): PlaneOperator {
   return (x, y, add) => {
     const outer = ruleBetween(along, count, y);
-    const whole = ruleBetween(across, count, x);
+    // Limits that do not depend on y2 need one rule.
+    let inner: QuadratureRule & { from?: number; to?: number } = ruleBetween(across, count, x);
     outer.points.forEach((y2, j) => {
-      const { points, weights } = limits ? ruleBetween(across, count, x, limits(x, y, y2)) : whole;
+      const range = limits?.(x, y, y2);
+      if (limits && !(range && range[0] === inner.from && range[1] === inner.to)) {
+        inner = { ...ruleBetween(across, count, x, range), from: range?.[0], to: range?.[1] };
+      }
+      const { points, weights } = inner;
       for (let i = 0; i < points.length; i++) {
         add(points[i], y2, outer.weights[j] * weights[i] * realValue(kernel(x, y, points[i], y2)));
       }

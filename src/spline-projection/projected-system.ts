@@ -5,6 +5,8 @@ import { realArnoldi } from "../linalg/dense/arnoldi.js";
 import { type GeneralEigen, generalEigen } from "../linalg/dense/general-eigen.js";
 import { realLu } from "../linalg/dense/lu.js";
 import { RealMatrix } from "../linalg/dense/real-matrix.js";
+import { gemv } from "../linalg/simd/blas.js";
+import { resident, withWorkspace } from "../linalg/workspace.js";
 
 /** An eigenvalue, and the real and imaginary parts of its spline coefficients. */
 export interface ProjectedEigenpair {
@@ -68,7 +70,14 @@ export class ProjectedSystem {
         });
 
     for (let sought = count + SPARE_EIGENVALUES; sought <= ARNOLDI_SHARE * size; sought *= 2) {
-      const found = realArnoldi({ size, count: sought, apply: (x, y) => y.set(operator.apply(x)) });
+      const found = withWorkspace(() => {
+        const a = resident(operator.data);
+        return realArnoldi({
+          size,
+          count: sought,
+          apply: (x, y) => gemv({ rows: size, columns: size, a, x, y }),
+        });
+      });
       if (!found.isConverged) break;
       const pairs = leading(found);
       // Whatever was not found is smaller in modulus than the last that was.

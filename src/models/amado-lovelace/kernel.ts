@@ -51,10 +51,15 @@ export class ExchangeKernel {
     const least = Math.min(first, second, third);
     const length = Math.log1p((2 * product) / least);
     const { points, weights } = gaussLegendre(LEAST_POINTS + Math.floor(POINTS_PER_UNIT * length));
+    const [one, two, three] = [first - least, second - least, third - least];
+    const integrand = (smallest: number): number =>
+      smallest / ((one + smallest) * (two + smallest) * (three + smallest));
     let sum = 0;
-    for (let k = 0; k < points.length; k++) {
-      const rise = least * Math.expm1(length * points[k]);
-      sum += (weights[k] * (least + rise)) / ((first + rise) * (second + rise) * (third + rise));
+    // The points lie in mirrored pairs, which share one exponential.
+    for (let k = 0; 2 * k < points.length; k++) {
+      const growth = Math.exp(length * points[k]);
+      const mirrored = 2 * k + 1 < points.length ? integrand((least + 2 * product) / growth) : 0;
+      sum += weights[k] * (integrand(least * growth) + mirrored);
     }
     return (-strength * length * sum) / product;
   }

@@ -113,7 +113,13 @@ export function rowProducts(a: RealMatrix, b: RealMatrix): RealMatrix {
 
 /** (M + sign · Mᵀ)/2. */
 export function symmetricPart(matrix: RealMatrix, sign = 1): RealMatrix {
-  return matrix.add(matrix.transpose().scale(sign)).scale(0.5);
+  const { rows: size, data } = matrix;
+  const part = new Float64Array(data.length);
+  for (let i = 0; i < size; i++) {
+    for (let j = 0; j < size; j++)
+      {part[i * size + j] = 0.5 * (data[i * size + j] + sign * data[j * size + i]);}
+  }
+  return new RealMatrix(size, size, part);
 }
 
 /** `pairs` for a sparse pencil. */

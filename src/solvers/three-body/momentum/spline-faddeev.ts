@@ -10,6 +10,9 @@ import type { Complex } from "../../../core/complex.js";
 import { checkMemory } from "../../../core/memory.js";
 import { realLu } from "../../../linalg/dense/lu.js";
 import { RealMatrix } from "../../../linalg/dense/real-matrix.js";
+import { kernels } from "../../../linalg/simd/dense-kernels.js";
+import { View } from "../../../linalg/simd/view.js";
+import { scratch, withWorkspace } from "../../../linalg/workspace.js";
 import { compositeRule, gaussLegendre } from "../../../numerics/quadrature.js";
 import { findRoot } from "../../../numerics/roots.js";
 import { OVERLAP, type SplineBasis } from "../../../spline-projection/basis.js";
@@ -101,6 +104,7 @@ export class SplineFaddeev {
       firsts: new Int32Array(count),
       kinetic: new Float64Array(count),
     };
+    const splines = new Float64Array(OVERLAP);
     let at = 0;
     for (const { q: other } of spectators) {
       for (const point of gaussLegendre(ANGLE_POINTS).points) {
@@ -111,8 +115,8 @@ export class SplineFaddeev {
           slice.formFactors,
           at * pair.rank,
         );
-        const splines = slice.splines.subarray(at * OVERLAP, (at + 1) * OVERLAP);
         slice.firsts[at] = across.nonzero(across.map.toMesh(Math.sqrt(inner)), splines);
+        for (let i = 0; i < OVERLAP; i++) slice.splines[at * OVERLAP + i] = splines[i];
         slice.kinetic[at++] = inner + other * other;
       }
     }
@@ -125,29 +129,47 @@ export class SplineFaddeev {
     const [m, n] = this.bases.map(({ size }) => size);
     const { weights } = gaussLegendre(ANGLE_POINTS);
     const { formFactors, splines, firsts, kinetic } = slice;
-    const sum = new Float64Array(m * n * rank);
-    const partial = new Float64Array(m * rank);
-    this.spectators.forEach((spectator, k) => {
-      const start = k * ANGLE_POINTS;
-      partial.fill(0);
-      for (let at = start; at < start + ANGLE_POINTS; at++) {
-        const green = (2 * weights[at - start]) / (kinetic[at] - energy);
-        for (let i = 0; i < OVERLAP; i++) {
-          const factor = green * splines[at * OVERLAP + i];
-          const row = (firsts[at] + i) * rank;
-          for (let a = 0; a < rank; a++) partial[row + a] += factor * formFactors[at * rank + a];
+    const integrals = new RealMatrix(rank, m * n);
+    withWorkspace(() => {
+      const factors = View.reading(kinetic.length, rank, formFactors);
+      const angular = scratch(m * ANGLE_POINTS);
+      const partial = View.blank(1, m * rank);
+      // A row for each C_j, which runs through the B_i and, within each, through g.
+      const sums = scratch(n * m * rank);
+      const rows = View.over(n, m * rank, sums).scale(0);
+      this.spectators.forEach((spectator, k) => {
+        const start = k * ANGLE_POINTS;
+        // p' rises with x, so only these splines are met.
+        const lowest = firsts[start];
+        const met = firsts[start + ANGLE_POINTS - 1] + OVERLAP - lowest;
+        kernels.scale(met * ANGLE_POINTS, 0, angular.byteOffset);
+        for (let x = 0, at = start; x < ANGLE_POINTS; x++, at++) {
+          const green = (2 * weights[x]) / (kinetic[at] - energy);
+          const first = (firsts[at] - lowest) * ANGLE_POINTS + x;
+          for (let i = 0; i < OVERLAP; i++)
+            {angular[first + i * ANGLE_POINTS] = green * splines[at * OVERLAP + i];}
         }
-      }
-      // p' rises with x, so only these splines were met.
-      for (let i = firsts[start]; i < firsts[start + ANGLE_POINTS - 1] + OVERLAP; i++) {
+        kernels.scale(met * rank, 0, partial.address);
+        for (let i = 0; i < met; i++) {
+          const row = angular.byteOffset + 8 * i * ANGLE_POINTS;
+          // prettier-ignore
+          kernels.gemvTransposed(
+            ANGLE_POINTS, rank, 1, factors.at(start, 0), factors.rowStep, row, partial.at(0, i * rank),
+          );
+        }
+        const measure = -EXCHANGE * spectator.weight * spectator.q ** power;
         for (let j = 0; j < OVERLAP; j++) {
-          const factor = -EXCHANGE * spectator.weight * spectator.q ** power * spectator.splines[j];
-          const row = (i * n + spectator.first + j) * rank;
-          for (let a = 0; a < rank; a++) sum[row + a] += factor * partial[i * rank + a];
+          const row = rows.at(spectator.first + j, lowest * rank);
+          kernels.axpy(met * rank, measure * spectator.splines[j], partial.address, row);
+        }
+      });
+      for (let j = 0, at = 0; j < n; j++) {
+        for (let i = 0; i < m; i++) {
+          for (let a = 0; a < rank; a++) integrals.data[(a * m + i) * n + j] = sums[at++];
         }
       }
     });
-    return new RealMatrix(m * n, rank, sum).transpose();
+    return integrals;
   }
 
   /** Projects `rows(slice)`, which is zero at q = ∞. */

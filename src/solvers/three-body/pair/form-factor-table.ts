@@ -26,17 +26,20 @@ export function tabulateFormFactors(
   const { data, columns } = sample(tableMomenta([low, high], step));
   const weights = new Float64Array(STENCIL);
   return (p, values, offset) => {
-    values.fill(0, offset, offset + columns);
-    if (!(p < high)) return;
+    if (!(p < high)) {
+      values.fill(0, offset, offset + columns);
+      return;
+    }
     const place = Math.asinh(p / low) / step;
     const first = Math.floor(place);
     const x = place - first + LEAD;
     for (let k = 0, product = 1; k < STENCIL; product *= x - k++) weights[k] = product / DENOMINATORS[k];
     for (let k = STENCIL - 1, product = 1; k >= 0; product *= x - k--) weights[k] *= product;
-    for (let k = 0; k < STENCIL; k++) {
-      const weight = weights[k];
-      const start = (first + k) * columns;
-      for (let i = 0; i < columns; i++) values[offset + i] += weight * data[start + i];
+    const [w0, w1, w2, w3, w4, w5] = [weights[0], weights[1], weights[2], weights[3], weights[4], weights[5]];
+    for (let i = 0, at = first * columns; i < columns; i++, at++) {
+      const lower = w0 * data[at] + w1 * data[at + columns] + w2 * data[at + 2 * columns];
+      values[offset + i] =
+        lower + w3 * data[at + 3 * columns] + w4 * data[at + 4 * columns] + w5 * data[at + 5 * columns];
     }
   };
 }
