@@ -2,9 +2,11 @@
 import { chmodSync, cpSync, existsSync, readdirSync, readFileSync, rmSync, statSync } from "node:fs";
 import { basename, dirname, join, relative } from "node:path";
 import { fileURLToPath } from "node:url";
-import { installDependencies, run } from "./steps.js";
+import { installDependencies, run, whenChanged } from "./steps.js";
 
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
+
+const STAMP = "dist/.sources.sha256";
 
 function isStale(product, source) {
   return !existsSync(product) || statSync(product).mtimeMs < statSync(source).mtimeMs;
@@ -42,23 +44,27 @@ function compileSources() {
   if (existsSync("dist/kernel/cli/main.js")) chmodSync("dist/kernel/cli/main.js", 0o755);
 }
 
-/** The compiler leaves behind what it made of a file that has since been moved or deleted. */
+/** The compilers leave behind what they made of a file that has since been moved or deleted. */
 function removeOrphans() {
   for (const product of ["dist/src", "dist/kernel"].flatMap((folder) => filesIn(folder, /\.\w+$/))) {
     if (!existsSync(relative("dist", product).replace(/\.(d\.ts|js)$/, ".ts"))) rmSync(product);
   }
+  const kernels = filesIn("src", /\.as\.ts$/).map((source) => basename(source, ".as.ts"));
+  for (const product of filesIn("dist/simd", /\.wasm$/)) {
+    if (!kernels.includes(basename(product, ".wasm"))) rmSync(product);
+  }
 }
 
-async function bundle() {
-  const sources = ["package.json", "scripts/bundle.js", ...filesIn("dist/src", /\.js$/)];
-  if (!sources.some((source) => isStale("dist/bundle/index.js", source))) return;
+async function build() {
+  compileKernels();
+  compileSources();
+  removeOrphans();
   // The bundler may have been installed only a moment ago.
   const { bundleLibrary } = await import("./bundle.js");
   await bundleLibrary();
 }
 
 installDependencies(".", "Installing dependencies");
-compileKernels();
-compileSources();
-removeOrphans();
-await bundle();
+// The compiler takes seconds to find that nothing has changed, which every `npm start` would wait for.
+const sources = ["src", "kernel", "scripts"].flatMap((folder) => filesIn(folder, /\.(ts|js|css|png|svg)$/));
+await whenChanged([...sources, "package.json", "package-lock.json", "tsconfig.json"], STAMP, build);

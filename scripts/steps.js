@@ -1,6 +1,7 @@
 // What the build scripts share. Everything goes to stderr, so that `npm start --silent -- --json` prints JSON alone.
 import { spawnSync } from "node:child_process";
-import { existsSync, readFileSync } from "node:fs";
+import { createHash } from "node:crypto";
+import { existsSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 
 /** Runs a command, and ends this process if it fails. */
@@ -8,6 +9,17 @@ export function run(command, commandArguments, options = {}) {
   const { status, error } = spawnSync(command, commandArguments, { stdio: ["ignore", 2, 2], ...options });
   if (error) throw error;
   if (status !== 0) process.exit(status ?? 1);
+}
+
+/** Calls `build` unless the file `stamp` says that it has run to its end on these very sources. */
+export async function whenChanged(sources, stamp, build) {
+  const hash = createHash("sha256");
+  for (const source of sources.toSorted()) hash.update(source).update(readFileSync(source));
+  const digest = hash.digest("hex");
+  if (existsSync(stamp) && readFileSync(stamp, "utf8") === digest) return;
+  rmSync(stamp, { force: true });
+  await build();
+  writeFileSync(stamp, digest);
 }
 
 function isInstalled(folder) {
