@@ -1,5 +1,5 @@
 /** Lets one command at a time start work in a folder, in a way that a killed one cannot block. */
-import { mkdirSync, rmSync, statSync, utimesSync, writeFileSync } from "node:fs";
+import { mkdirSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { hostname } from "node:os";
 import { join } from "node:path";
 import { setTimeout as delay } from "node:timers/promises";
@@ -36,11 +36,12 @@ function findRival(locks: string, own: string): string | undefined {
   return undefined;
 }
 
+/** Writing takes its time from the file server's clock, which `utimes` would not. */
 function touch(file: string): void {
   try {
-    utimesSync(file, new Date(), new Date());
+    writeFileSync(file, "\n");
   } catch {
-    // Taken for abandoned, as after Ctrl-Z. The worst that follows is a run made twice.
+    // The lock may then be taken for abandoned. The worst that follows is a run made twice.
   }
 }
 
