@@ -1,8 +1,12 @@
+import { checkMemory } from "../core/memory.js";
 import { ComplexMatrix } from "../linalg/dense/complex-matrix.js";
 import { pairedKernels } from "../linalg/simd/paired.js";
 import { scratch, withWorkspace } from "../linalg/workspace.js";
 import { derivativeOf } from "./generator.js";
 import type { Scheme } from "./series.js";
+
+/** The sums, and the matrices and factors of a Padé stage. */
+const SPARE_MATRICES = 8;
 
 /** Sums series of nested commutators for dense matrices. Brackets share their inner parts, which are worked out once. */
 export class MatrixSeries {
@@ -25,6 +29,13 @@ export class MatrixSeries {
           im: isImaginary ? coefficient : 0,
         };
       }),
+    );
+    // The samples of H in a step and the letters made of them are alive too.
+    const matrices = this.commutators.length + 4 * letterCount + SPARE_MATRICES;
+    checkMemory(
+      `a step of this order for ${size} levels`,
+      2 * matrices * size ** 2,
+      "lower the order, or keep fewer levels",
     );
   }
 

@@ -22,7 +22,10 @@ const MOST_PIECES = 200_000;
 const NODES = Array.from({ length: DEGREE + 1 }, (_, j) => Math.sin((Math.PI * j) / (2 * DEGREE)) ** 2);
 
 /** Barycentric weights, which also give the highest Chebyshev coefficient. */
-const WEIGHTS = NODES.map((_, j) => (-1) ** j * (j % DEGREE === 0 ? 0.5 : 1));
+const WEIGHTS = Float64Array.from(NODES, (_, j) => (-1) ** j * (j % DEGREE === 0 ? 0.5 : 1));
+
+/** Those that give the coefficient below it. */
+const NEXT_WEIGHTS = WEIGHTS.map((weight, j) => weight * (1 - 2 * NODES[j]));
 
 class PieceFinder {
   private readonly positions: number[];
@@ -59,21 +62,21 @@ class PieceFinder {
     // The ends do not set the scale, for the signal may have a pole there.
     const samples = NODES.map((node, j) => this.sample(start + node * reach, j % DEGREE !== 0));
     const allowed = MISFIT * this.scale * Math.max(1, (SHORT * this.span) / length);
-    const agrees = (weights: number[], target?: ArrayLike<number>): boolean => {
+    const agrees = (weights: Float64Array, total: number, target?: ArrayLike<number>): boolean => {
       for (let i = 0; i < samples[0].length; i++) {
-        let sum = target ? -target[i] : 0;
+        let sum = 0;
         for (let j = 0; j <= DEGREE; j++) sum += weights[j] * samples[j][i];
-        if (Math.abs(sum) > allowed) return false;
+        if (Math.abs(sum / total - (target ? target[i] : 0)) > allowed) return false;
       }
       return true;
     };
-    const highest = WEIGHTS.map((weight) => weight / DEGREE);
-    if (!agrees(highest) || !agrees(highest.map((weight, j) => weight * (1 - 2 * NODES[j])))) return false;
+    if (!agrees(WEIGHTS, DEGREE) || !agrees(NEXT_WEIGHTS, DEGREE)) return false;
+    const terms = new Float64Array(DEGREE + 1);
     for (let i = lastAtOrBelow(this.positions, start) + 1; this.positions[i] < start + reach; i++) {
-      const terms = WEIGHTS.map((weight, j) => weight / ((this.positions[i] - start) / reach - NODES[j]));
-      const total = terms.reduce((sum, term) => sum + term);
-      const weights = terms.map((term) => term / total);
-      if (!agrees(weights, this.witnesses[i])) return false;
+      const position = (this.positions[i] - start) / reach;
+      let total = 0;
+      for (let j = 0; j <= DEGREE; j++) total += terms[j] = WEIGHTS[j] / (position - NODES[j]);
+      if (!agrees(terms, total, this.witnesses[i])) return false;
     }
     return true;
   }

@@ -1,9 +1,6 @@
 // AssemblyScript kernels for Fourier grids, with the two parts of a complex number in one SIMD pair.
 // Arguments of type usize are addresses in the workspace; fourier.ts documents them.
-
-function pairAt(base: usize, index: i32): usize {
-  return base + <usize>(index << 4);
-}
+import { pairAt } from "./pairs.as";
 
 function swapped(z: v128): v128 {
   return v128.shuffle<f64>(z, z, 1, 0);

@@ -1,26 +1,6 @@
 // AssemblyScript kernels for vectors and small dense matrices, with the two parts of a complex number in one SIMD pair.
 // Arguments of type usize are addresses in the workspace; paired.ts documents them.
-
-function at(base: usize, index: i32): usize {
-  return base + <usize>(index << 3);
-}
-
-function pairAt(base: usize, index: i32): usize {
-  return base + <usize>(index << 4);
-}
-
-function indexAt(base: usize, index: i32): i32 {
-  return load<i32>(base + <usize>(index << 2));
-}
-
-function timesI(z: v128): v128 {
-  return f64x2.mul(v128.shuffle<f64>(z, z, 1, 0), f64x2(-1, 1));
-}
-
-/** sum + value · z. */
-function plusMultiple(sum: v128, value: v128, z: v128): v128 {
-  return f64x2.add(sum, f64x2.mul(value, z));
-}
+import { at, indexAt, pairAt, plusMultiple, timesI } from "./pairs.as";
 
 export function toPairs(size: i32, places: usize, planes: usize, pairs: usize): void {
   for (let i = 0; i < size; i++) {

@@ -3,10 +3,12 @@ import { KantorError } from "../../core/errors.js";
 import { lazy } from "../../core/lazy.js";
 import { checkMemory } from "../../core/memory.js";
 import type { ComplexMatrix } from "../../linalg/dense/complex-matrix.js";
+import { seededRandom } from "../../linalg/random.js";
+import { gemv } from "../../linalg/simd/blas.js";
 import { type Controlled, controlledRun } from "../../magnus/control.js";
 import { March, type Segment, type Trajectory, uniformSegments } from "../../magnus/march.js";
-import { MatrixStepper, type MatrixStepping } from "../../magnus/matrix-stepper.js";
-import { smoothPieces } from "../../magnus/smooth-pieces.js";
+import { type MatrixSource, MatrixStepper, type MatrixStepping } from "../../magnus/matrix-stepper.js";
+import { type Signal, smoothPieces } from "../../magnus/smooth-pieces.js";
 import { errorsAgainstYardstick, missWarnings, type Timing, withStepBar } from "./timing.js";
 
 /** A finished run. */
@@ -19,6 +21,9 @@ export interface MatrixRun {
 
 /** The order with which a tolerance is met soonest. */
 export const BEST_ORDER = 8;
+
+/** Up to this size every entry of H is searched for pulses by itself. */
+const FEW_LEVELS = 8;
 
 const ADVICE =
   "Rounding, or a run too long for the size of H, sets this limit. Ask for less, or raise the order.";
@@ -48,6 +53,18 @@ function march(
   });
 }
 
+/** Hundreds of samples are kept in the search for pulses. Of a large H, its product with a random vector stands for it. */
+function signalOf(hamiltonian: MatrixSource, size: number): Signal {
+  if (size <= FEW_LEVELS) return hamiltonian;
+  const random = seededRandom(1);
+  const x = Float64Array.from({ length: size }, () => 0.5 + random());
+  return (time) => {
+    const y = new Float64Array(2 * size);
+    gemv({ rows: 2 * size, columns: size, a: hamiltonian(time), x, y });
+    return y;
+  };
+}
+
 function runToTolerance(
   stepping: MatrixStepping,
   timing: Timing<unknown>,
@@ -56,7 +73,7 @@ function runToTolerance(
 ): Controlled<ComplexMatrix> {
   const { order, size, hamiltonian } = stepping;
   const stepper = new MatrixStepper({ ...stepping, isCentred: true });
-  const edges = smoothPieces("hamiltonian", hamiltonian, timing.marks);
+  const edges = smoothPieces("hamiltonian", signalOf(hamiltonian, size), timing.marks);
   const stepError = (state: ComplexMatrix, from: number, length: number): number => {
     const halves = stepper.step(stepper.step(state, from, length / 2), from + length / 2, length / 2);
     return frobenius(halves.sub(stepper.step(state, from, length)));

@@ -125,6 +125,11 @@ describe("evolve on a grid", () => {
       { initial: packet(0), drive: (x, t) => x * Math.sin(t) ** 2 * Math.cos(2 * t) },
     ],
     [
+      "a drive that changes its shape for a moment",
+      {},
+      { initial: packet(1), drive: (x, t) => x * t + (Math.abs(t - 0.7) < 0.01 ? 9 * Math.exp(-x * x) : 0) },
+    ],
+    [
       "two channels and a weight",
       {
         potential: (x) => [
@@ -154,6 +159,19 @@ describe("evolve on a grid", () => {
     const [run, twin] = [undefined, "collocation"].map((method) => problem.evolve({ ...asked, method }));
     expect(run.distance(twin)[1]).toBeLessThan(run.errors[1] + twin.errors[1]);
     expectClose(run.energies(), twin.energies(), 1e-6);
+  });
+
+  it.each([
+    ["keeps its shape", { squaredFrequency: (t) => 4 - 3 * Math.exp(-t) }],
+    ["changes its shape", { squaredFrequency: (t) => 2 - Math.cos(t), field: Math.sin }],
+  ])("follows a drive, given as one function, that %s", (_, options) => {
+    const { problem, setting, exact } = drivenOscillator({ ...options, position: 1 });
+    const drive = (x, t) =>
+      setting.drive.reduce((sum, { amplitude, shape }) => sum + amplitude(t) * shape(x), 0);
+    const asked = { ...setting, drive, times: [0, 5] };
+    expect(isOnGrid(problem, asked)).toBe(true);
+    const run = problem.evolve(asked);
+    expect(run.distance(exact)[1]).toBeLessThan(run.errors[1]);
   });
 
   it("does not let a fast packet leap out of its box and come round", () => {

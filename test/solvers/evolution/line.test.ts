@@ -146,6 +146,36 @@ describe("evolve with a tolerance", () => {
     expectClose(run.expectation((x) => (x > -4.5 ? 1 : 0))[1], 0.5, 1e-8);
   });
 
+  it.each([
+    ["one shape", (x) => x],
+    ["two shapes", Math.sin],
+  ])("kicks two channels by exp(-iK) at each point, where K has %s", (_, other) => {
+    const zero = () => range(2).map(() => [0, 0]);
+    const shape = (x) => [
+      [x, other(x)],
+      [other(x), -x],
+    ];
+    const run = schrodinger({
+      potential: zero,
+      stiffness: 1e-20,
+      mesh: grid("-8(24)8"),
+      element: lagrange(12),
+    }).evolve({
+      initial: (x) => [packet(0)(x), 0],
+      kicks: [{ time: 1, shape }],
+      times: [0, 1],
+      steps: 1,
+    });
+    const [x, angle] = [0.9, Math.hypot(0.9, other(0.9))];
+    const sine = Math.sin(angle) / angle;
+    const expected = [complex(Math.cos(angle), -sine * x), complex(0, -sine * other(x))];
+    expectClose(
+      run.states[1](x),
+      expected.map((entry) => entry.mul(packet(0)(x))),
+      1e-10,
+    );
+  });
+
   it("serves a Kantorovich reduction", () => {
     const basis = parametric((r) =>
       schrodinger({

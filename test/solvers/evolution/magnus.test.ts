@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { complex, Complex, ComplexMatrix, kickTrain, linspace, magnus } from "../../../src/index.js";
+import { complex, Complex, ComplexMatrix, kickTrain, linspace, magnus, range } from "../../../src/index.js";
 import { distance, expectClose } from "../../support/close.js";
 
 const SIGMA_X = [
@@ -34,6 +34,16 @@ describe("magnus with a tolerance", () => {
       expect(run.errors.at(-1)).toBeLessThan(1e-8);
       expect(run.states.at(-1)).toEqual(runs[0].states[1]);
     }
+  });
+
+  it("finds a pulse between two of many levels", () => {
+    const hamiltonian = (t) =>
+      range(12).map((i) => range(12).map((j) => (i + j === 1 && t > 61.3 && t < 62.3 ? 0.7 : 0)));
+    const run = magnus({ hamiltonian }).evolve({
+      initial: range(12).map((i) => (i === 0 ? 1 : 0)),
+      times: [0, 100],
+    });
+    expectClose(run.states[1][0], Math.cos(0.7), run.errors[1]);
   });
 
   it("finds a pulse of 1% of the run wherever it lies", () => {

@@ -11,7 +11,8 @@ import { distanceOf, weightAt } from "../line/interpolation.js";
 import { type Packet, PacketSpace } from "../line/packet-space.js";
 import type { Request } from "../line/request.js";
 import { type Grid, type GridState, toPlanes, valuesAt } from "./grid.js";
-import { GridRun, UnsuitedToGrid, USABLE } from "./grid-run.js";
+import { GridRun, USABLE } from "./grid-run.js";
+import { UnsuitedToGrid } from "./packet-grid.js";
 
 /** The work at a point grows with the square of the channels, and a wide spread of thresholds shortens the steps. */
 const MOST_CHANNELS = 4;

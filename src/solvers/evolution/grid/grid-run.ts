@@ -1,37 +1,21 @@
-import { checkMemory } from "../../../core/memory.js";
 import { withProgress } from "../../../display/progress.js";
-import { type LineEquation, SIDES } from "../../../fem/line/equation.js";
+import type { LineEquation } from "../../../fem/line/equation.js";
 import { withWorkspace } from "../../../linalg/workspace.js";
 import { type Controlled, largest, refined } from "../../../magnus/control.js";
 import { March, type Segment, type Trajectory } from "../../../magnus/march.js";
 import { SPLITTING_ORDER } from "../../../magnus/splitting.js";
 import { lastAtOrBelow } from "../../../numerics/search.js";
-import { pulseEdges } from "../line/drive-survey.js";
-import { outlineOf } from "../line/outline.js";
-import { sampleState } from "../line/packet-space.js";
 import type { Request } from "../line/request.js";
 import { withStepBar } from "../timing.js";
-import { Grid, type GridState, toPairs, valuesAt } from "./grid.js";
-import { Smoothness } from "./smoothness.js";
-import { type Spill, SplitStepper } from "./split-stepper.js";
-
-/** Says that a problem is better left to finite elements. */
-export class UnsuitedToGrid extends Error {}
-
-/** Beyond this a packet fills so little of its box, or has so rough a part, that a graded mesh does better. */
-const MOST_POINTS = 8192;
+import { type GridState, valuesAt } from "./grid.js";
+import { PacketGrid, UnsuitedToGrid } from "./packet-grid.js";
+import type { Spill, SplitStepper } from "./split-stepper.js";
 
 /** Where the drive is this slow beside the motion in the well, the long steps of an implicit method do better. */
 const MOST_STEPS_PER_PIECE = 1500;
 
 /** The errors of the pilot's steps may add up to this many tolerances: they mostly cancel, to a fifth or less (measured). */
 const STEP_SHARE = 2;
-
-/** The part of the tolerance that may lie in each margin of the grid. */
-const SPILL_SHARE = 0.3;
-
-/** The grid grows by at least this part of itself when the packet reaches a margin. */
-const GROWTH = 0.1;
 
 /** The pilot checks the length of its steps after this many, or this part of all so far. */
 const STRETCH = 8;
@@ -52,106 +36,26 @@ export const USABLE = 0.95;
 /** Runs that differ by this many tolerances were not misled by their steps, but by something that a grid cannot hold. */
 const HOPELESS = 1e3;
 
-/** Each step, with its forty transforms, rounds the state by about this much. */
-const STEP_ROUNDING = 16 * Number.EPSILON;
-
-/** Two runs are kept at once, and then the states on a mesh of about three times the size; all are complex. */
-const COPIES_OF_STATES = 10;
+/** Each step, with its forty transforms, rounds the state by up to this much (measured). */
+const STEP_ROUNDING = 64 * Number.EPSILON;
 
 /**
  * Meets a tolerance on Fourier grids. A pilot run chooses its steps as it goes, and enlarges its grid ahead of the packet.
  * A second run is finer in time, box and spacing at once, and their distance is the error.
  */
 export class GridRun {
-  private readonly smoothness: Smoothness;
+  private readonly space: PacketGrid;
   private readonly kickTimes: number[];
   private readonly span: number;
-  /** The tolerance times the norm of the state. */
-  private goal = 0;
-  private grid: Grid;
-  /** The size of the grid whose box was last searched for features. */
-  private searchedSize = 0;
 
   constructor(
-    private readonly equation: LineEquation,
+    equation: LineEquation,
     private readonly request: Request,
   ) {
-    const { times, kicks, initial, tolerance } = request;
-    this.smoothness = new Smoothness(equation, request);
+    const { times, kicks } = request;
+    this.space = new PacketGrid(equation, request);
     this.kickTimes = kicks.map(({ time }) => time);
     this.span = times[times.length - 1] - times[0];
-    const { from, to, width, peaks } = outlineOf(equation, initial, SPILL_SHARE * tolerance);
-    const margin = (GROWTH / 2) * (to - from);
-    this.grid = this.gridOver([from - margin, to + margin], width / 4);
-    this.fit(peaks);
-  }
-
-  private gridOver(box: readonly number[], spacing: number): Grid {
-    if (!(box[1] - box[0] <= MOST_POINTS * spacing)) throw new UnsuitedToGrid();
-    return this.checked(Grid.covering(this.equation.domain, box, spacing));
-  }
-
-  private checked(grid: Grid): Grid {
-    if (grid.size > MOST_POINTS) throw new UnsuitedToGrid();
-    const { length } = this.request.times;
-    const numbers = COPIES_OF_STATES * length * this.equation.coefficients.channels * grid.size;
-    checkMemory(`keeping ${length} states`, numbers, "ask for fewer times");
-    return grid;
-  }
-
-  private stepper(): SplitStepper {
-    return new SplitStepper(this.grid, this.equation.coefficients, this.request);
-  }
-
-  private initialAt(points: ArrayLike<number>): Float64Array {
-    const { channels } = this.equation.coefficients;
-    return toPairs(sampleState("initial", this.request.initial, points, channels), channels);
-  }
-
-  private initial(): GridState {
-    return { grid: this.grid, vector: this.initialAt(this.grid.points) };
-  }
-
-  /** Enlarges the grid until it holds the initial state. Its peaks show whether the points have stepped over a part. */
-  private fit(peaks: readonly number[]): void {
-    const atPeaks = this.initialAt(peaks);
-    for (;;) {
-      const state = this.initial();
-      this.goal = this.request.tolerance * this.grid.norm(state.vector);
-      const spill = withWorkspace(() => {
-        const stepper = this.stepper();
-        stepper.watch(state);
-        return stepper.takeSpill();
-      });
-      const [missed] = valuesAt([state], peaks, (values) => this.grid.distance(values, atPeaks));
-      if (!this.grow([spill[0], spill[1], Math.max(spill[2], missed)]) && !this.search()) return;
-    }
-  }
-
-  /** Makes the grid fine enough for the features in its box. True if that changed it. */
-  private search(): boolean {
-    const { grid } = this;
-    const spacing = this.smoothness.spacingFor(grid);
-    if (spacing === undefined) throw new UnsuitedToGrid();
-    if (spacing < grid.spacing) this.grid = this.gridOver([grid.from, grid.to], spacing);
-    this.searchedSize = this.grid.size;
-    return this.grid !== grid;
-  }
-
-  private isOver(spill: Spill): boolean[] {
-    return spill.map((norm) => !(norm <= SPILL_SHARE * this.goal));
-  }
-
-  /** Moves the margins that a state has reached. True if there are any. */
-  private grow(spill: Spill): boolean {
-    const isOver = this.isOver(spill);
-    if (!isOver.includes(true)) return false;
-    const { from, to } = this.grid;
-    if (SIDES.some((side) => isOver[side] && [from, to][side] === this.equation.domain[side])) {
-      throw new UnsuitedToGrid();
-    }
-    this.grid = this.checked(this.grid.enlarged(this.equation.domain, 1 + GROWTH, isOver));
-    return true;
   }
 
   /** A step near `guess` whose error is its share of the goal. */
@@ -160,9 +64,9 @@ export class GridRun {
     for (let round = 0; round < MOST_PROBES; round++) {
       const half = length / 2;
       const halves = stepper.step(stepper.step(state, from, half), from + half, half);
-      const error = this.grid.distance(halves.vector, stepper.step(state, from, length).vector);
-      const floor = (4 * STEP_ROUNDING * this.goal) / this.request.tolerance;
-      const allowed = Math.max((STEP_SHARE * this.goal * length) / this.span, floor);
+      const error = this.space.grid.distance(halves.vector, stepper.step(state, from, length).vector);
+      const floor = (4 * STEP_ROUNDING * this.space.goal) / this.request.tolerance;
+      const allowed = Math.max((STEP_SHARE * this.space.goal * length) / this.span, floor);
       const factor = (allowed / error) ** (1 / SPLITTING_ORDER);
       // A length that is nearly right is corrected without another trial.
       if (factor > TOO_LONG) return length * Math.min(factor, 1.5);
@@ -176,25 +80,28 @@ export class GridRun {
     const { times, marks } = this.request;
     const end = marks[marks.length - 1];
     const longest = this.span / LEAST_STEPS;
-    let stepper = this.stepper();
-    let edges = pulseEdges(this.equation, this.request, this.grid.points);
+    let stepper = this.space.stepper();
+    let edges = this.space.edges();
     let spill: Spill = [];
     let length = longest;
+    let piece = { from: marks[0], to: edges[1] };
     let probed: GridState | undefined;
-    const march: March<GridState> = new March([], times, this.kickTimes, this.initial(), () => {
+    const march: March<GridState> = new March([], times, this.kickTimes, this.space.initial(), () => {
       // The side steps to outputs must not bear on the grid.
       stepper.takeSpill();
       onStep(march.time);
     });
     for (;;) {
       stepper.takeSpill();
-      const isAccepted = march.advance(
-        stepper,
-        () => !this.isOver((spill = stepper.takeSpill())).includes(true),
-      );
+      const isAccepted = march.advance(stepper, () => this.space.holds((spill = stepper.takeSpill())));
       const from = march.time;
       if (isAccepted && from === end) return march;
       const edge = edges[Math.min(lastAtOrBelow(edges, from) + 1, edges.length - 1)];
+      // The steps of a short piece say little about those of a longer one.
+      if (edge !== piece.to && from < end) {
+        length = Math.min(longest, length * Math.max(1, (edge - from) / (piece.to - piece.from)));
+        piece = { from, to: edge };
+      }
       const tried = length;
       if (march.state !== probed && from < end) {
         const found = this.probe(stepper, march.state, from, Math.min(length, edge - from));
@@ -204,11 +111,12 @@ export class GridRun {
       march.replan(isAccepted ? [stretchOf(from, edge, length, march.taken)] : []);
       // Steps that are too long spill too, and then the grid is not at fault.
       if (!isAccepted && length > TOO_LONG * tried) {
-        this.grow(spill);
-        if (this.grid.size >= 2 * this.searchedSize) this.search();
-        [march.state] = this.grid.adopt([march.state]);
-        stepper = this.stepper();
-        edges = pulseEdges(this.equation, this.request, this.grid.points);
+        const known = this.space.grid;
+        this.space.grow(spill);
+        this.space.searchIfGrown(2);
+        [march.state] = this.space.grid.adopt([march.state]);
+        stepper = this.space.stepper();
+        edges = this.space.edgesBeyond(known, edges);
       }
       probed = march.state;
     }
@@ -217,19 +125,12 @@ export class GridRun {
   private run(segments: readonly Segment[]): { trajectory: Trajectory<GridState>; spill: number } {
     return withWorkspace(() =>
       withStepBar(segments, (onStep) => {
-        const stepper = this.stepper();
-        const march = new March(segments, this.request.times, this.kickTimes, this.initial(), onStep);
+        const stepper = this.space.stepper();
+        const march = new March(segments, this.request.times, this.kickTimes, this.space.initial(), onStep);
         march.advance(stepper);
         return { trajectory: march, spill: largest(stepper.takeSpill()) };
       }),
     );
-  }
-
-  /** A grid that is finer and wider. A box that already ends at a wall could not be checked by it. */
-  private enrich(): void {
-    const { from, to } = this.grid;
-    this.grid = this.checked(this.grid.enlarged(this.equation.domain, RATIO, [true, true, true]));
-    if (SIDES.some((side) => [from, to][side] === this.equation.domain[side])) throw new UnsuitedToGrid();
   }
 
   /** The run, with errors that leave out the weight. */
@@ -243,25 +144,26 @@ export class GridRun {
         }),
       ),
     );
-    if (this.grid.size > this.searchedSize) this.search();
+    this.space.searchIfGrown(1);
     let segments: readonly Segment[] = march.segments;
     let coarse: readonly GridState[] = march.states;
     for (let round = 1; ; round++) {
-      this.enrich();
+      this.space.enrich(RATIO);
       segments = refined(segments, RATIO);
-      const { grid } = this;
+      const { grid } = this.space;
       const { trajectory, spill } = this.run(segments);
       // Far from the origin, the rounding of x itself turns the phase of a short wave.
       const jitter = (Math.PI * Number.EPSILON * Math.max(-grid.from, grid.to)) / grid.spacing;
-      const rounding = ((STEP_ROUNDING * trajectory.steps + jitter) * this.goal) / this.request.tolerance;
+      const rounding =
+        ((STEP_ROUNDING * trajectory.steps + jitter) * this.space.goal) / this.request.tolerance;
       const errors = valuesAt(
         coarse,
         grid.points,
         (values, k) => grid.distance(values, trajectory.states[k].vector) + spill + rounding,
       );
-      const excess = largest(errors) / (USABLE * this.goal);
+      const excess = largest(errors) / (USABLE * this.space.goal);
       if (excess <= 1) return { trajectory, errors };
-      if (round === MOST_ROUNDS || !(excess < HOPELESS) || 2 * rounding > this.goal) {
+      if (round === MOST_ROUNDS || !(excess < HOPELESS) || 2 * rounding > this.space.goal) {
         throw new UnsuitedToGrid();
       }
       const jump = (3 * excess) ** (1 / SPLITTING_ORDER) / RATIO;

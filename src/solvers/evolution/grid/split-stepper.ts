@@ -4,10 +4,11 @@ import { Fourier, fourierKernels } from "../../../linalg/simd/fourier.js";
 import { resident, scratch } from "../../../linalg/workspace.js";
 import type { Stepper } from "../../../magnus/march.js";
 import { GENERAL_SPLITTING, SCALAR_SPLITTING, type Splitting } from "../../../magnus/splitting.js";
-import { amplitudesAt, sampleDrive, sampleShape } from "../line/fields.js";
-import type { Drive, Shape } from "../line/options.js";
+import { sampleShape } from "../line/fields.js";
+import type { Shape } from "../line/options.js";
 import type { Request } from "../line/request.js";
 import type { Grid, GridState } from "./grid.js";
+import { GridPotential } from "./grid-potential.js";
 
 /** The part of the box that is watched at each end, and the part of the spectrum around its shortest wave. */
 const END_MARGIN = 1 / 24;
@@ -27,9 +28,7 @@ export class SplitStepper implements Stepper<GridState> {
   private readonly splitting: Splitting;
   private readonly fourier: Fourier;
   private readonly work: Float64Array;
-  /** V + drive, laid out as `sampleShape` does, and the function that fills it. */
-  private readonly potential: Float64Array;
-  private readonly sampleAt: (time: number) => void;
+  private readonly potential: GridPotential;
   private readonly factors: number;
   /** The kinetic energy of each wave, and its phases in the first half of a step of the latest length. */
   private readonly energies: Float64Array;
@@ -57,34 +56,7 @@ export class SplitStepper implements Stepper<GridState> {
     this.drifts = this.splitting.drifts
       .slice(0, this.splitting.drifts.length / 2)
       .map(() => scratch(2 * size).byteOffset);
-    const stationary = sampleShape(
-      "potential",
-      (coefficients.sources.potential ?? 0) as Shape,
-      points,
-      coefficients,
-    );
-    this.potential = scratch(stationary.length);
-    this.sampleAt = this.samplerOf(stationary, request.drive ?? []);
-  }
-
-  private samplerOf(stationary: Float64Array, drive: Drive): (time: number) => void {
-    const { potential, coefficients, grid } = this;
-    if (typeof drive === "function") {
-      return (time) => {
-        sampleDrive("drive", drive, grid.points, coefficients, time, potential);
-        for (let at = 0; at < potential.length; at++) potential[at] += stationary[at];
-      };
-    }
-    const shapes = drive.map(({ shape }, k) =>
-      sampleShape(`drive[${k}].shape`, shape, grid.points, coefficients),
-    );
-    return (time) => {
-      potential.set(stationary);
-      amplitudesAt("drive", drive, time).forEach((amplitude, k) => {
-        const shape = shapes[k];
-        for (let at = 0; at < shape.length; at++) potential[at] += amplitude * shape[at];
-      });
-    };
+    this.potential = new GridPotential(points, coefficients, request.drive ?? []);
   }
 
   step({ vector }: GridState, from: number, length: number): GridState {
@@ -102,12 +74,13 @@ export class SplitStepper implements Stepper<GridState> {
     }
     this.work.set(vector);
     const square = this.squaredNorm();
+    this.potential.beginStep(from, length);
     for (let k = 0, elapsed = 0; k <= kicks.length; k++) {
       this.drift(this.drifts[Math.min(k, kicks.length - k)]);
       if (k === kicks.length) break;
       elapsed += drifts[k];
-      this.sampleAt(from + elapsed * length);
-      this.turn(this.potential, kicks[k] * length);
+      this.potential.sampleAt(from + elapsed * length);
+      this.turn(kicks[k] * length);
     }
     // The rounding of the transforms' roots has a bias, which would move the norm by 1e-14 in every step.
     kernels.scale(this.work.length, Math.sqrt(square / this.squaredNorm()), this.work.byteOffset);
@@ -125,8 +98,8 @@ export class SplitStepper implements Stepper<GridState> {
       this.kickShapes.get(shape) ?? sampleShape(`${name}.shape`, shape, this.grid.points, this.coefficients);
     this.kickShapes.set(shape, samples);
     this.work.set(vector);
-    this.potential.set(samples);
-    this.turn(this.potential, strength);
+    this.potential.values.set(samples);
+    this.turn(strength);
     const kicked = { grid: this.grid, vector: this.work.slice() };
     this.watch(kicked);
     return kicked;
@@ -170,8 +143,8 @@ export class SplitStepper implements Stepper<GridState> {
     }
   }
 
-  /** exp(-i · length · matrix) at each point. Its entries act in turn, there and back, which is symmetric in time. */
-  private turn(matrix: Float64Array, length: number): void {
+  /** exp(-i · length · potential) at each point. Its entries act in turn, there and back, which is symmetric in time. */
+  private turn(length: number): void {
     const { channels, factors } = this;
     const { size } = this.grid;
     const last = (channels * (channels + 1)) / 2 - 1;
@@ -180,7 +153,7 @@ export class SplitStepper implements Stepper<GridState> {
       const row = Math.floor((Math.sqrt(8 * entry + 1) - 1) / 2);
       const column = entry - (row * (row + 1)) / 2;
       const scale = ((k === 0 ? -1 : -0.5) * length) / TURN;
-      fourierKernels.phases(size, scale, matrix.byteOffset + 8 * entry * size, factors);
+      fourierKernels.phases(size, scale, this.potential.values.byteOffset + 8 * entry * size, factors);
       if (row === column) fourierKernels.multiply(size, 1, factors, this.addressOf(row));
       else fourierKernels.couple(size, factors, this.addressOf(row), this.addressOf(column));
     }

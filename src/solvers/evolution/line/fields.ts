@@ -111,8 +111,15 @@ export function amplitudesAt(name: string, terms: readonly DriveTerm[], time: nu
   return amplitudes;
 }
 
-/** The factor that takes one list to another, if there is one. */
-function proportion({ values: known, peak }: Assembled, samples: Float64Array): number | undefined {
+/** The place of the entry that is largest in size. */
+export function peakOf(values: Float64Array): number {
+  let peak = 0;
+  for (let i = 1; i < values.length; i++) if (Math.abs(values[i]) > Math.abs(values[peak])) peak = i;
+  return peak;
+}
+
+/** The factor that takes one list, whose peak is given, to another, if there is one. */
+export function proportion(known: Float64Array, peak: number, samples: Float64Array): number | undefined {
   const factor = samples[peak] / known[peak];
   for (let i = 0; i < known.length; i++) {
     if (!(Math.abs(samples[i] - factor * known[i]) <= PROPORTIONAL * Math.abs(samples[i]))) return undefined;
@@ -161,12 +168,10 @@ export class Fields {
   /** Most drives are f(t) g(x) C, and then one assembly serves every time and every pair of channels. */
   private blockOf(key: number, values: Float64Array): Block {
     for (const known of [this.byPair.get(key), ...this.recent]) {
-      const factor = known && proportion(known, values);
+      const factor = known && proportion(known.values, known.peak, values);
       if (known && factor !== undefined) return { band: known.band, factor };
     }
-    let peak = 0;
-    for (let i = 1; i < values.length; i++) if (Math.abs(values[i]) > Math.abs(values[peak])) peak = i;
-    const assembled = { values, peak, band: this.home.bandOf(values) };
+    const assembled = { values, peak: peakOf(values), band: this.home.bandOf(values) };
     this.byPair.set(key, assembled);
     this.recent = [assembled, ...this.recent].slice(0, RECENT_BANDS);
     return { band: assembled.band, factor: 1 };

@@ -1,5 +1,5 @@
 import type { Coefficients } from "../../../fem/line/coefficients.js";
-import { shapeFunctions } from "../../../fem/line/shape-functions.js";
+import { blankShapes, shapeFunctions } from "../../../fem/line/shape-functions.js";
 import { type LineSpace, REMOVED } from "../../../fem/line/space.js";
 import { compositeRule, gaussLegendre, type QuadratureRule } from "../../../numerics/quadrature.js";
 
@@ -9,42 +9,54 @@ import { compositeRule, gaussLegendre, type QuadratureRule } from "../../../nume
  */
 export class Interpolation {
   private readonly starts: Int32Array;
-  private readonly numbers: number[] = [];
-  private readonly shapes: number[] = [];
+  /** For each point, the first unknown of every function that is not zero there, and its value. */
+  private readonly unknowns: Int32Array;
+  private readonly shapes: Float64Array;
 
   constructor(
     private readonly space: LineSpace,
     points: ArrayLike<number>,
   ) {
     const { nodes, degrees, shared } = space.mesh;
+    const greatest = degrees.reduce((most, degree) => Math.max(most, degree));
+    const table = blankShapes(greatest);
     this.starts = new Int32Array(points.length + 1);
-    for (let point = 0; point < points.length; point++) {
+    this.unknowns = new Int32Array(points.length * (greatest + 1));
+    this.shapes = new Float64Array(this.unknowns.length);
+    for (let point = 0, next = 0; point < points.length; point++) {
       const x = points[point];
       if (x >= nodes[0] && x <= nodes[space.cellCount]) {
         const cell = space.cellAt(x);
         const position = (x - nodes[cell]) / space.lengthOf(cell);
-        const { values } = space.scaled(cell, shapeFunctions(degrees[cell], shared, position));
-        space.functionsOf(cell).forEach((number, local) => {
-          if (number === REMOVED) return;
-          this.numbers.push(number);
-          this.shapes.push(values[local]);
-        });
+        const blank = degrees[cell] === greatest ? table : blankShapes(degrees[cell]);
+        const { values } = space.scaled(cell, shapeFunctions(degrees[cell], shared, position, blank));
+        const numbers = space.functionsOf(cell);
+        for (let local = 0; local < numbers.length; local++) {
+          if (numbers[local] === REMOVED) continue;
+          this.unknowns[next] = numbers[local] * space.channels;
+          this.shapes[next++] = values[local];
+        }
       }
-      this.starts[point + 1] = this.numbers.length;
+      this.starts[point + 1] = next;
     }
   }
 
   apply(vector: Float64Array): Float64Array {
-    const { starts, numbers, shapes } = this;
+    const { starts, unknowns, shapes } = this;
     const { channels, size } = this.space;
     const half = (starts.length - 1) * channels;
     const values = new Float64Array(2 * half);
     for (let point = 0, at = 0; at < half; point++) {
+      const end = starts[point + 1];
       for (let channel = 0; channel < channels; channel++, at++) {
-        for (let k = starts[point]; k < starts[point + 1]; k++) {
-          values[at] += shapes[k] * vector[numbers[k] * channels + channel];
-          values[half + at] += shapes[k] * vector[size + numbers[k] * channels + channel];
+        let re = 0;
+        let im = 0;
+        for (let k = starts[point]; k < end; k++) {
+          re += shapes[k] * vector[unknowns[k] + channel];
+          im += shapes[k] * vector[size + unknowns[k] + channel];
         }
+        values[at] = re;
+        values[half + at] = im;
       }
     }
     return values;
@@ -52,15 +64,19 @@ export class Interpolation {
 
   /** Σ weight · u · value over the points, for every basis function u. */
   transposed(values: Float64Array, weights: Float64Array): Float64Array {
-    const { starts, numbers, shapes } = this;
+    const { starts, unknowns, shapes } = this;
     const { channels, size } = this.space;
     const half = values.length / 2;
     const vector = new Float64Array(2 * size);
     for (let point = 0, at = 0; at < half; point++) {
+      const end = starts[point + 1];
       for (let channel = 0; channel < channels; channel++, at++) {
-        for (let k = starts[point]; k < starts[point + 1]; k++) {
-          vector[numbers[k] * channels + channel] += weights[point] * shapes[k] * values[at];
-          vector[size + numbers[k] * channels + channel] += weights[point] * shapes[k] * values[half + at];
+        const re = weights[point] * values[at];
+        const im = weights[point] * values[half + at];
+        if (re === 0 && im === 0) continue;
+        for (let k = starts[point]; k < end; k++) {
+          vector[unknowns[k] + channel] += shapes[k] * re;
+          vector[size + unknowns[k] + channel] += shapes[k] * im;
         }
       }
     }

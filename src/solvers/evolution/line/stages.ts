@@ -147,6 +147,13 @@ export class Stages {
     return this.solution;
   }
 
+  /** Mixes the channels of a vector by the matrix at an address, in place. */
+  rotate(matrix: number, x: number): void {
+    const { channels, count, size } = this.pairs;
+    pairedKernels.multiplyMatrices(channels, channels, count, 1, matrix, x, false, this.solution);
+    pairedKernels.blend(size, 1, 0, this.solution, 0, x);
+  }
+
   /** One unitary stage, y ← (z - z̄)(A + zB)⁻¹ B y - y, in place. */
   cayley(resolve: Resolvent, shift: Complex, y: number): void {
     pairedKernels.blend(this.pairs.size, 0, 2 * shift.im, this.respond(resolve, y), -1, y);

@@ -4,9 +4,12 @@ import { pairedKernels } from "../../../linalg/simd/paired.js";
 import type { Stepper } from "../../../magnus/march.js";
 import { EXACT_REACH, EXACT_STAGES, FILTER_PASSES, filterShift, padeShifts } from "../../../magnus/pade.js";
 import { absorbingMatrix } from "./absorber.js";
+import type { Blocks } from "./blocks.js";
 import { CollocationStep } from "./collocation-step.js";
+import { type Eigenchannels, eigenchannelsOf } from "./eigenchannels.js";
 import { Fields } from "./fields.js";
 import { GaugeStep } from "./gauge-step.js";
+import type { Shape } from "./options.js";
 import type { Packet, PacketSpace } from "./packet-space.js";
 import type { Request } from "./request.js";
 import { type Operator, Stages } from "./stages.js";
@@ -14,12 +17,20 @@ import { type Operator, Stages } from "./stages.js";
 /** A kick is taken in parts of about a radian, and so may not be larger than this anywhere on the mesh. */
 const GREATEST_KICK = 1e5;
 
+/** The shape of a kick, with a bound on its eigenvalues. */
+interface KickShape {
+  readonly blocks: Blocks;
+  readonly largest: number;
+  readonly eigenchannels?: Eigenchannels;
+}
+
 /** Steps and kicks on one mesh. Like `Stages`, it must be made and used directly inside one `withWorkspace`. */
 export class LineStepper implements Stepper<Packet> {
   private readonly stages: Stages;
   private readonly fields: Fields;
   /** The address of the state while it is worked on. */
   private readonly state: number;
+  private readonly kickShapes = new Map<Shape, KickShape>();
   private readonly driven?: GaugeStep | CollocationStep;
 
   /** The energy `level` is taken out of the Padé step and into an exact phase, so that the zero of energy costs nothing. */
@@ -54,8 +65,8 @@ export class LineStepper implements Stepper<Packet> {
   kick(packet: Packet, index: number): Packet {
     const { kicks, kickSteps, order } = this.request;
     const { name, shape, strength } = kicks[index];
-    const { samples, blocks } = this.fields.shape(`${name}.shape`, shape);
-    const phase = Math.abs(strength) * this.largestEigenvalue(samples);
+    const { blocks, largest, eigenchannels } = this.kickShape(name, shape);
+    const phase = Math.abs(strength) * largest;
     if (phase < Number.EPSILON ** 2) return packet;
     if (kickSteps === undefined && phase > GREATEST_KICK) {
       throw new KantorError(
@@ -63,11 +74,27 @@ export class LineStepper implements Stepper<Packet> {
       );
     }
     const parts = kickSteps ?? Math.ceil(phase / EXACT_REACH);
+    const operator = { hasHamiltonian: false, blocks: eigenchannels?.blocks ?? blocks };
     this.stages.pairs.load(packet.vector, this.state);
+    if (eigenchannels) this.stages.rotate(eigenchannels.there, this.state);
     for (let part = 0; part < parts; part++) {
-      this.pade({ hasHamiltonian: false, blocks }, kickSteps ? order / 2 : EXACT_STAGES, strength / parts, 0);
+      this.pade(operator, kickSteps ? order / 2 : EXACT_STAGES, strength / parts, 0);
     }
+    if (eigenchannels) this.stages.rotate(eigenchannels.back, this.state);
     return { home: this.home, vector: this.stages.pairs.unload(this.state) };
+  }
+
+  private kickShape(name: string, shape: Shape): KickShape {
+    let known = this.kickShapes.get(shape);
+    if (known) return known;
+    const { samples, blocks } = this.fields.shape(`${name}.shape`, shape);
+    known = {
+      blocks,
+      largest: this.largestEigenvalue(samples),
+      eigenchannels: eigenchannelsOf(blocks, this.coefficients.channels),
+    };
+    this.kickShapes.set(shape, known);
+    return known;
   }
 
   /** The part of a state that is too fast for steps of this length to move. */
