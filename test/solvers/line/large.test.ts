@@ -69,10 +69,10 @@ describe("among the many levels of a long mesh", () => {
 });
 
 describe("a problem too large for memory", () => {
-  const well = { potential: (x) => x * x, stiffness: (x) => 1 + x * x, domain: [-1, 1] };
+  const ring = { potential: cos, domain: [-PI, PI], left: "periodic" };
   const wide = { potential: chain(200, (x) => x * x), left: "open", right: "open" };
   it.each([
-    ["states", () => schrodinger(well).boundStates({ count: 1e5 }), /100000 .* GB.*fewer states/],
+    ["states", () => schrodinger(ring).boundStates({ count: 1e5 }), /100000 .* GB.*fewer states/],
     [
       "elements",
       () => schrodinger({ ...wide, mesh: grid("0(5000)1") }).boundStates(),

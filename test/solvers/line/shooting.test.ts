@@ -47,6 +47,32 @@ describe("many levels by shooting", () => {
   });
 
   it.each([
+    [{ stiffness: (x) => x * x, domain: [1, Math.E] }, (n) => 0.25 + ((n + 1) * PI) ** 2],
+    [{ weight: (x) => (1 + x) ** -4, domain: [0, 1] }, (n) => (2 * (n + 1) * PI) ** 2],
+    [
+      {
+        stiffness: (x) => exp(8 * x),
+        weight: (x) => exp(8 * x),
+        domain: [0, PI],
+        left: "neumann",
+        right: "neumann",
+      },
+      (n) => (n === 0 ? 0 : 16 + n * n),
+    ],
+  ])("are exact to their errors with a varying stiffness or weight: %#", (options, exact) => {
+    const { energies, errors } = shoot(options, 300);
+    energies.forEach((energy, n) => expectClose(energy, exact(n), errors[n]));
+  });
+
+  it.each([
+    { potential: (x) => x * x, stiffness: (x) => 1 + 0.5 / (1 + x * x), domain: LINE },
+    {
+      stiffness: (x) => (x < 0.3 ? 1 : 5 + sin(3 * x)),
+      weight: (x) => 1 + abs(x + 0.4),
+      domain: [-1, 1],
+      left: { robin: -3 },
+      right: { robin: 2 },
+    },
     { potential: (x) => -60 * cos(2 * x) + 900 * sin(2 * x) ** 2, domain: [-PI / 2, PI / 2] },
     { potential: (x) => (x * x - 25) ** 2, domain: LINE },
     { potential: (x) => 40 * cos(x), domain: [0, 60] },
@@ -70,6 +96,7 @@ describe("many levels by shooting", () => {
 
   it("leave singular problems to finite elements, which also give the functions", () => {
     expect(shoot({ potential: (x) => -2 / x, domain: [0, Infinity] }, 50)).toBeUndefined();
+    expect(shoot({ stiffness: (x) => 1 - x * x, domain: [-1, 1] }, 50)).toBeUndefined();
     expectClose(
       abs(
         schrodinger({ domain: [0, PI] })

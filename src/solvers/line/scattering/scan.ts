@@ -25,8 +25,11 @@ const POINTS_PER_POLE = 16;
 const NARROW = 1 / 8;
 const MOST_CURVES = 6;
 
-/** A result keeps objects as large as this many numbers, and this many more for each pair of channels (measured). */
-const RESULT_SIZE = 1200;
+/**
+ * A result keeps 8 kB of objects, counted twice since the heap is smaller than memory. For each pair of channels it
+ * keeps 18 numbers with one open end and 48 with two.
+ */
+const RESULT_SIZE = 2000;
 const PAIR_SIZE = 32;
 
 /** Scattering at many energies. Where no channel is open, S is empty. */

@@ -29,35 +29,34 @@ class Shooting {
   private readonly propagator = new Float64Array(4);
   private readonly matchingStep: number;
 
-  /** `slopes` are y'/y at the ends, measured inwards; Infinity where y vanishes. */
+  /** `slopes` are p y'/y at the ends, measured inwards; Infinity where y vanishes. */
   constructor(
     private readonly steps: readonly Step[],
     private readonly slopes: readonly number[],
-    private readonly ratio: number,
   ) {
     this.matchingStep = steps.reduce((lowest, { mean }, i) => (mean < steps[lowest].mean ? i : lowest), 0);
   }
 
   /** (θ_left + θ_right)/π - 1 where they meet. It passes n once, upwards, at the n-th level. */
   index(energy: number): number {
-    const { length, mean } = this.steps[this.matchingStep];
-    const waveNumber = Math.sqrt(this.ratio * Math.abs(energy - mean)) + 1 / length;
-    return (this.angle(0, energy, waveNumber) + this.angle(1, energy, waveNumber)) / Math.PI - 1;
+    const { length, mean, impedances } = this.steps[this.matchingStep];
+    const impedance = impedances[0] * (Math.sqrt(Math.abs(energy - mean)) + 1 / length);
+    return (this.angle(0, energy, impedance) + this.angle(1, energy, impedance)) / Math.PI - 1;
   }
 
-  /** θ with tan θ = k y/y', from one end inwards: π for each node, and the rest. */
-  private angle(side: Side, energy: number, waveNumber: number): number {
+  /** θ with tan θ = impedance · y/(p y'), from one end inwards: π for each node, and the rest. */
+  private angle(side: Side, energy: number, impedance: number): number {
     const { steps, propagator } = this;
     let value = this.slopes[side] === Infinity ? 0 : 1;
-    let slope = value === 0 ? 1 : this.slopes[side];
+    let flux = value === 0 ? 1 : this.slopes[side];
     let nodes = 0;
     const stop = side === 0 ? this.matchingStep : this.matchingStep - 1;
     for (let i = side * (steps.length - 1); i !== stop; i -= outward(side)) {
-      const { length, mean, step } = steps[i];
-      const z = this.ratio * (mean - energy) * length * length;
+      const { length, mean, step, impedances, drifts } = steps[i];
+      const z = (mean - energy) * length * length;
       step.propagator(z, propagator);
       // Backwards, the propagator is its own inverse with the sign of y' reversed: u and v' change places.
-      const start = slope * length;
+      const start = (flux / impedances[side] - outward(side) * drifts[side] * value) * length;
       const nextValue = propagator[3 * side] * value + propagator[1] * start;
       const nextSlope = propagator[2] * value + propagator[3 - 3 * side] * start;
       const sign = nextValue < 0 || (nextValue === 0 && nextSlope < 0) ? -1 : 1;
@@ -74,9 +73,9 @@ class Shooting {
       // A solution that is exactly the decaying one of a thick barrier cancels to nothing, and keeps its direction.
       if (size === 0) continue;
       value = nextValue / size;
-      slope = nextSlope / (size * length);
+      flux = impedances[1 - side] * (nextSlope / (size * length) + outward(side) * drifts[1 - side] * value);
     }
-    return nodes * Math.PI + Math.atan2(waveNumber * value, slope);
+    return nodes * Math.PI + Math.atan2(impedance * value, flux);
   }
 
   /** The n-th level, from a guess and the likely error of that, to an absolute tolerance. */
@@ -100,15 +99,10 @@ class Shooting {
   }
 }
 
-/** Whether the problem is one real equation with constant p and w, of which many of the lowest levels are wanted. */
+/** Whether the problem is one real equation, of which many of the lowest levels are wanted. */
 function isSuited({ equation, mesh }: LineModel, { count, near }: StateRequest): boolean {
   const { coefficients, ends, deltas } = equation;
-  const { stiffness, weight, coupling } = coefficients.sources;
-  const isPlain =
-    coefficients.channels === 1 &&
-    !coupling &&
-    deltas.length === 0 &&
-    [stiffness, weight].every((value) => typeof value !== "function");
+  const isPlain = coefficients.channels === 1 && !coefficients.sources.coupling && deltas.length === 0;
   const isClosed = ends.every(
     (end) =>
       end.kind !== "open" && end.kind !== "periodic" && !(end.kind === "robin" && end.matrix?.get(0, 0).im),
@@ -138,25 +132,20 @@ export function levelsByShooting(
     return undefined;
   }
 
-  const { stiffness = 1, weight = 1 } = equation.coefficients.sources as {
-    stiffness?: number;
-    weight?: number;
-  };
   const steps = stepsBetween(
     equation.coefficients,
     [panels[0].left, ...panels.map(({ right }) => right)],
-    weight / stiffness,
     core.energy + Math.abs(landscape.bareLevel(landscape.lowestIndex())),
   );
   if (!steps) return undefined;
   const slopes = SIDES.map((side) => {
     const end = equation.ends[side];
     if (mesh.limits[side].kind === "cut" || vanishesAt(survey.ends[side])) return Infinity;
-    return end.kind === "robin" && end.matrix ? (-outward(side) * end.matrix.get(0, 0).re) / stiffness : 0;
+    return end.kind === "robin" && end.matrix ? -outward(side) * end.matrix.get(0, 0).re : 0;
   });
-  const shooting = new Shooting(steps, slopes, weight / stiffness);
+  const shooting = new Shooting(steps, slopes);
 
-  const bottom = steps.reduce((lowest, { mean }) => Math.min(lowest, mean), Infinity);
+  const bottom = steps.reduce((least, { lowest }) => Math.min(least, lowest), Infinity);
   const scaleOf = (energy: number): number => Math.abs(energy) + Math.abs(energy - bottom) + core.energy;
   const energies: number[] = [];
   let uncertainty = core.energy;
@@ -172,7 +161,8 @@ export function levelsByShooting(
     onLevel();
   }
 
-  const errors = energies.map((energy) => ROUNDINGS * Number.EPSILON * scaleOf(energy));
+  const metric = steps.reduce((most, { metricEnergy }) => Math.max(most, metricEnergy), 0);
+  const errors = energies.map((energy) => ROUNDINGS * Number.EPSILON * (scaleOf(energy) + metric));
   const meetsTolerance = errors.every((error, n) => error <= model.tolerance * scaleOf(energies[n]));
   return meetsTolerance && energies[request.count - 1] <= highest
     ? { energies, errors, threshold }
