@@ -66,7 +66,7 @@ describe("a running kernel", () => {
     expect(String(await heartbeat.receive())).toBe("ping");
 
     const reply = await kernel.channels.request("control", "shutdown_request", { restart: true });
-    expect(reply.content).toEqual({ status: "ok", restart: true });
+    expect(reply.content).toEqual({ status: "ok", restart: true, peak_bytes: expect.any(Number) });
     expect(await kernel.exited).toMatchObject({ cause: "exit status 0" });
   });
 });
