@@ -1,8 +1,10 @@
 import { SymmetricBand } from "../../linalg/banded/symmetric-band.js";
 import { RealMatrix } from "../../linalg/dense/real-matrix.js";
 import { generalisedSymmetricEigen } from "../../linalg/dense/symmetric-eigen.js";
-import { gemm } from "../../linalg/simd/blas.js";
+import { axpy, gemm } from "../../linalg/simd/blas.js";
+import { kernels } from "../../linalg/simd/dense-kernels.js";
 import { scratch, withWorkspace } from "../../linalg/workspace.js";
+import { range } from "../../numerics/range.js";
 import { LineSpace, REMOVED } from "./space.js";
 import type { LineSystem } from "./system.js";
 
@@ -78,30 +80,27 @@ export class CondensedSystem {
     const ends = [...this.space.functionsOf(cell)].flatMap((number) =>
       number === REMOVED ? [] : Array.from({ length: channels }, (_, channel) => number * channels + channel),
     );
-    const matrixAt = (i: number, unknown: number): number => matrix.realAt(firstInterior + i, unknown);
-    const massAt = (i: number, unknown: number): number =>
-      (unknown - i) % channels === 0
-        ? mass.realAt(Math.floor((firstInterior + i) / channels), Math.floor(unknown / channels))
-        : 0;
+    const interior = range(firstInterior, firstInterior + size);
+    const blocksIn = (columns: readonly number[]): RealMatrix[] =>
+      [matrix, mass].map((band) => blockOf(band, space.size, interior, columns));
 
     // Solving for μ, not for its inverse, gives the low modes, which matter, their full precision.
     const shift = definiteShift(this.system, cell);
-    const interiorMass = RealMatrix.fromFunction(size, size, (i, j) => massAt(i, firstInterior + j));
-    const interiorMatrix = RealMatrix.fromFunction(size, size, (i, j) => matrixAt(i, firstInterior + j));
+    const [interiorMatrix, interiorMass] = blocksIn(interior);
     const { values, vectors } = generalisedSymmetricEigen(
       interiorMass,
       interiorMatrix.add(interiorMass.scale(shift)),
     );
     const projection = vectors.transpose();
-    const coupling = (entry: typeof massAt): Float64Array =>
-      projection.mul(RealMatrix.fromFunction(size, ends.length, (i, j) => entry(i, this.unknowns[ends[j]])))
-        .data;
+    const [matrixCoupling, massCoupling] = blocksIn(ends.map((end) => this.unknowns[end])).map(
+      (block) => projection.mul(block).data,
+    );
     return {
       shift,
       masses: values,
       modes: vectors,
-      matrixCoupling: coupling(matrixAt),
-      massCoupling: coupling(massAt),
+      matrixCoupling,
+      massCoupling,
       firstInterior,
       ends,
     };
@@ -126,13 +125,13 @@ export class CondensedSystem {
     energy: number,
   ): [Float64Array, Float64Array] {
     const coupling = scratch(matrixCoupling.length);
-    const amplitudes = scratch(matrixCoupling.length);
-    for (let mode = 0, index = 0; mode < masses.length; mode++) {
+    const amplitudes = scratch(coupling.length);
+    coupling.set(matrixCoupling);
+    axpy(-energy, massCoupling, coupling);
+    amplitudes.set(coupling);
+    for (let mode = 0; mode < masses.length; mode++) {
       const factor = 1 / ((energy + shift) * masses[mode] - 1);
-      for (let end = 0; end < ends.length; end++, index++) {
-        coupling[index] = matrixCoupling[index] - energy * massCoupling[index];
-        amplitudes[index] = factor * coupling[index];
-      }
+      kernels.scale(ends.length, factor, amplitudes.byteOffset + 8 * mode * ends.length);
     }
     return [coupling, amplitudes];
   }
@@ -211,6 +210,27 @@ export class CondensedSystem {
     }
     return whole;
   }
+}
+
+/** Some rows and columns of A ⊗ I, where I makes the size `size`. */
+function blockOf(
+  matrix: SymmetricBand,
+  size: number,
+  rows: readonly number[],
+  columns: readonly number[],
+): RealMatrix {
+  const copies = Math.round(size / matrix.size);
+  const block = new RealMatrix(rows.length, columns.length);
+  const functions = columns.map((column) => Math.floor(column / copies));
+  const channels = columns.map((column) => column % copies);
+  rows.forEach((row, i) => {
+    const own = Math.floor(row / copies);
+    const channel = row % copies;
+    for (let j = 0; j < columns.length; j++) {
+      if (channels[j] === channel) block.data[i * columns.length + j] = matrix.realAt(own, functions[j]);
+    }
+  });
+  return block;
 }
 
 /** The entries of a matrix among some of its rows and columns. */

@@ -1,4 +1,4 @@
-/** What the kernels of banded.as.ts compute, in plain TypeScript on full complex matrices. The tests compare the two. */
+/** What the kernels of banded.ts compute, in plain TypeScript on full complex matrices. The tests compare the two. */
 import { Complex } from "../../core/complex.js";
 
 type Rows = Complex[][];

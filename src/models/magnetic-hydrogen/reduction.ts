@@ -88,6 +88,17 @@ export class Reduction {
     return schrodinger({ ...this.equations().options(), ...this.halfLine, channels: this.settings.channels });
   }
 
+  /** The equations of the even and of the odd states. Cylindrical ones differ only at z = 0, and so share their samples. */
+  bothParities(): SchrodingerProblem<number[]>[] {
+    const problemOf = (parity: Settings["parity"]): SchrodingerProblem<number[]> =>
+      (parity === this.settings.parity ? this : this.with({ parity })).problem();
+    const even = problemOf("even");
+    return [
+      even,
+      this.settings.basis === "cylindrical" ? even.with({ left: "dirichlet" }) : problemOf("odd"),
+    ];
+  }
+
   /** One channel alone. */
   diagonal(channel: number, withH: boolean): SchrodingerProblem<number> {
     return schrodinger({ ...this.equations().diagonalOptions(channel, withH), ...this.halfLine });

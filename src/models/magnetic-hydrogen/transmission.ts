@@ -28,9 +28,7 @@ export class AxialScattering extends Result {
     checkOptions("scattering", options, ["energies"]);
     this.energies = readEnergies(options.energies);
     const energies = this.energies.map((energy) => 2 * energy);
-    const [even, odd] = (["even", "odd"] as const).map((parity) =>
-      reduction.with({ parity }).problem().scattering({ energies }),
-    );
+    const [even, odd] = reduction.bothParities().map((problem) => problem.scattering({ energies }));
     this.T = odd.results.map(({ S }, i) => S.sub(even.results[i].S).scale(0.5));
     this.R = odd.results.map(({ S }, i) => S.add(even.results[i].S).scale(-0.5));
     this.transmission = this.T.map((T) => (T.rows > 0 ? T.get(0, 0).abs() ** 2 : NaN));
