@@ -64,6 +64,12 @@ const FURTHEST_SHIFT = 100;
 const KNOWN_NEIGHBOURS = SLICE + 4;
 const CLUSTER_WIDTH = 1e7;
 
+/** A shorter leap than over so many pairs saves fewer steps than a poor guess at their spacing may cost. */
+const LEAST_LEAP = 3;
+
+/** If the spacing has shrunk below this share within a slice, levels crowd towards a threshold that a leap could pass. */
+const STEADY_SPACING = 0.6;
+
 const ROUNDS_PER_PAIR = 30;
 const SPARE_ROUNDS = 600;
 
@@ -240,6 +246,8 @@ export class Spectrum {
         Math.min(upper.shift, guess + this.spacing / 20),
       ];
     }
+    const leap = this.leapAhead({ lower, upper, found }, estimates, end);
+    if (leap) return leap;
     if (estimates.length > 0) {
       // Estimates are best nearest the shift that made them.
       const [best, next] = estimates[0] > this.lastShift ? estimates : estimates.toReversed();
@@ -257,6 +265,25 @@ export class Spectrum {
     const start = direction < 0 ? (found[0]?.value ?? upper.shift) : (found.at(-1)?.value ?? lower.shift);
     this.stride *= SEARCH_GROWTH;
     return [start, start + direction * this.stride];
+  }
+
+  /** If many pairs are missing above those found, an interval in their midst, from which they converge on both sides. */
+  private leapAhead(
+    { lower, upper, found }: Gap,
+    estimates: number[],
+    end: number,
+  ): [number, number] | undefined {
+    const ahead = Math.min(SLICE, Math.min(upper.below, end) - lower.below - found.length) >> 1;
+    const top = found.at(-1)?.value ?? lower.shift;
+    const behind = this.found.filter(({ value }) => value <= top).slice(-SLICE);
+    if (ahead < LEAST_LEAP || behind.length < 2 * LEAST_LEAP || !(estimates[0] > top)) return undefined;
+    const half = (behind.length - 1) >> 1;
+    const spacing = (top - behind[behind.length - 1 - half].value) / half;
+    if (spacing < (STEADY_SPACING * (behind[half].value - behind[0].value)) / half) return undefined;
+    // Each estimate lies above the eigenvalue of its number.
+    const middle = Math.min(top + ahead * spacing, estimates[Math.min(ahead, estimates.length - 1)]);
+    const from = middle - Math.min(spacing, (middle - top) / ahead);
+    return from > estimates[0] && middle < upper.shift ? [from, middle] : undefined;
   }
 
   /** The first clear interval past `pairs[0]`, going in `direction`; `pairs` and `estimates` are in that order. */

@@ -122,3 +122,25 @@ describe("the spectrum of a pencil", () => {
     );
   });
 });
+
+describe("the slices of a long spectrum", () => {
+  it("take about one factorisation for twenty levels, even if these come in close pairs", () => {
+    const values = Array.from({ length: 400 }, (_, k) => 1 + (k >> 1) + 1e-4 * (k % 2));
+    const { matrix, mass } = pencilWith(values, 3);
+    let factorisations = 0;
+    const pairs = withWorkspace(() => {
+      const pencil = bandPencil(matrix, mass);
+      const factor = (shift) => {
+        factorisations++;
+        return pencil.factor(shift);
+      };
+      return new Spectrum({ ...pencil, factor }, { guess: 5.5, spacing: 0.5 }).pairs(0, 120);
+    });
+    expectClose(
+      pairs.map(({ value }) => value),
+      values.slice(0, 120),
+      1e-10,
+    );
+    expect(factorisations).toBeLessThanOrEqual(12);
+  });
+});
