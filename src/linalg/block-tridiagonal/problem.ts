@@ -44,6 +44,9 @@ const MOST_WORKERS = 256;
 /** Blocks held for each row: its own three and a_i, and in a decomposition the two wings with their shared copies. */
 const BLOCKS_HELD = { thomas: 4, decomposition: 8 };
 
+/** The objects around each of those, its right side and its solution take the room of about so many numbers. */
+const BLOCK_OVERHEAD = 80;
+
 /** Beyond this many block rows a picture of the pattern shows no blocks. */
 const MOST_DRAWN = 200;
 
@@ -172,6 +175,7 @@ export class BlockTridiagonalProblem extends Problem {
     if (given.parts === undefined && Object.values(given).some((value) => value !== undefined)) {
       throw new KantorError("subparts, headParts and ends need parts; give that too, or leave them all out");
     }
+    this.checkRoom(BLOCKS_HELD.thomas);
     const isLarge =
       this.costs.count().total >= WORTH_THREADS.multiplications &&
       this.source.blockSize >= WORTH_THREADS.blockSize;
@@ -180,7 +184,7 @@ export class BlockTridiagonalProblem extends Problem {
       this.source.rows,
       isPlanned ? this.costs.plan({ processors: most }).partition : given,
     );
-    this.checkRoom(layout ? BLOCKS_HELD.decomposition : BLOCKS_HELD.thomas);
+    if (layout) this.checkRoom(BLOCKS_HELD.decomposition);
     return methodFor(layout, layout ? Math.min(most, widthOf(layout)) : 0);
   }
 
@@ -188,7 +192,7 @@ export class BlockTridiagonalProblem extends Problem {
     const { rows, blockSize, rightSides } = this.source;
     checkMemory(
       `a system of ${rows} block rows of order ${blockSize}`,
-      blocksHeld * rows * blockSize * (blockSize + rightSides),
+      blocksHeld * rows * (blockSize * (blockSize + rightSides) + BLOCK_OVERHEAD),
       "use fewer or smaller blocks, or last(), which stores nothing",
     );
   }

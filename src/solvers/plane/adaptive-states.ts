@@ -50,8 +50,9 @@ const RESIDUAL_RANGE = [1e-13, 1e-9];
 /** The relative rounding of a block that is a sum over a few hundred points. */
 const BLOCK_ROUNDING = 30 * Number.EPSILON;
 
-/** About what each state needs at the usual tolerance. */
-const UNKNOWNS_PER_STATE = 40;
+/** About what each state needs at the usual tolerance (measured with 200), and how often its vector is held at once. */
+const UNKNOWNS_PER_STATE = 75;
+const VECTOR_COPIES = 2;
 
 const UNRESOLVED =
   "The potential could not be resolved everywhere, so states may be missing and the errors understated. " +
@@ -153,7 +154,8 @@ function checkBoundedBelow(lowest: number, floor: number, boxSpacing: number): v
 
 /** The first mesh, fine enough for waves of the energy asked for. */
 function startingMesh({ equation, mesh, hints }: PlaneModel, { count, near }: PlaneStateRequest): GradedMesh {
-  checkMemory(`${count} states`, UNKNOWNS_PER_STATE * count * count, "ask for fewer, or use near");
+  const doubles = VECTOR_COPIES * UNKNOWNS_PER_STATE * count * count;
+  checkMemory(`finding ${count} states`, doubles, "ask for fewer, or use near");
   const first = firstMesh(equation, mesh, CELLS_PER_STATE * (count + GUARDS), hints);
   return near === undefined ? first : meshForEnergy(equation, first, "near", near);
 }

@@ -86,6 +86,7 @@ describe("a block-tridiagonal system", () => {
     expect(() => scalars([3, 3, 3]).solve({ worker: 2 })).toThrow(/did you mean "workers"/);
     const huge = { rows: 1e10, diagonal: () => 3, lower: () => 1, upper: () => 1, rightSide: () => 1 };
     expect(() => blockTridiagonal(huge).solve()).toThrow(/GB/);
+    expect(() => blockTridiagonal({ ...huge, rows: 2e7 }).solve({ parts: 1e6 })).toThrow(/GB/);
   });
 });
 
