@@ -1,4 +1,5 @@
 /** Integrals of products of a shape's functions over one cell. Each adds to a block, by rows. */
+import { gemv } from "../../linalg/simd/blas.js";
 import { View } from "../../linalg/simd/view.js";
 import { scratch, withWorkspace } from "../../linalg/workspace.js";
 import type { AffineMap } from "./mesh/topology.js";
@@ -111,11 +112,10 @@ export function addGradientProducts(
 /** Σ_q weight_q density_q φ_i, for each i. */
 export function moments(shape: Shape, rule: PlaneRule, density: ArrayLike<number>): Float64Array {
   const { values } = planeTable(shape, rule);
-  const count = rule.weights.length;
   const sums = new Float64Array(shape.size);
-  for (let i = 0; i < shape.size; i++) {
-    for (let q = 0; q < count; q++) sums[i] += rule.weights[q] * density[q] * values[i * count + q];
-  }
+  // Most cells lie outside a source.
+  const x = rule.weights.map((weight, q) => weight * density[q]);
+  if (x.some((entry) => entry !== 0)) gemv({ rows: shape.size, columns: x.length, a: values, x, y: sums });
   return sums;
 }
 

@@ -107,10 +107,10 @@ function entriesOf(value: unknown): unknown[] {
 function readTensor(isDefinite: boolean): Reader {
   return (value, parts, at, step) => {
     const entries = entriesOf(value);
-    if (entries.length === 0 || !entries.every(Number.isFinite)) {
+    const [xx, xy, yx, yy] = [entries[0], entries[1], entries[2], entries[3]] as number[];
+    if (!(Number.isFinite(xx) && Number.isFinite(xy) && Number.isFinite(yx) && Number.isFinite(yy))) {
       return "a finite number or a 2 × 2 matrix of them";
     }
-    const [xx, xy, yx, yy] = entries as number[];
     if (Math.abs(xy - yx) > SYMMETRIC * (Math.abs(xx) + Math.abs(xy) + Math.abs(yy))) return "symmetric";
     if (isDefinite && !(xx > 0 && yy > 0 && Math.abs(xy) < Math.sqrt(xx) * Math.sqrt(yy))) {
       return typeof value === "number" ? "positive" : "positive definite";

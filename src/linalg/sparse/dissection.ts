@@ -34,31 +34,35 @@ export function dissect({ centres, cells, corners }: CellLayout, leafSize: numbe
   const nodeCount = cells.reduce((most, node) => Math.max(most, node), 0) + 1;
   const lastSeen = new Int32Array(nodeCount).fill(-1);
   const keys = new Float64Array(order.length);
+  const changes = new Int32Array(order.length + 1);
   const parts: Part[] = [];
 
   /** The best place to cut a sorted list, and the nodes cut there, weighed against the imbalance. */
-  function bestCut(sorted: number[]): { at: number; cost: number } {
-    const changes = new Int32Array(sorted.length + 1);
-    sorted.forEach((cell, position) => {
-      for (let k = corners * cell; k < corners * (cell + 1); k++) {
+  function bestCut(sorted: number[]): [at: number, cost: number] {
+    changes.fill(0, 0, sorted.length + 1);
+    for (let position = 0; position < sorted.length; position++) {
+      for (let k = corners * sorted[position]; k < corners * (sorted[position] + 1); k++) {
         if (lastSeen[cells[k]] >= 0) {
           changes[lastSeen[cells[k]] + 1]++;
           changes[position + 1]--;
         }
         lastSeen[cells[k]] = position;
       }
-    });
+    }
     for (const cell of sorted) for (let k = 0; k < corners; k++) lastSeen[cells[corners * cell + k]] = -1;
 
-    let best = { at: sorted.length >> 1, cost: Infinity };
+    let bestAt = sorted.length >> 1;
+    let least = Infinity;
     let crossing = 0;
     for (let at = 1; at < sorted.length; at++) {
       crossing += changes[at];
       const share = Math.min(at, sorted.length - at) / sorted.length;
       const cost = (crossing + 1) / Math.sqrt(share * (1 - share));
-      if (share >= LEAST_SHARE && cost < best.cost) best = { at, cost };
+      if (share < LEAST_SHARE || cost >= least) continue;
+      bestAt = at;
+      least = cost;
     }
-    return best;
+    return [bestAt, least];
   }
 
   function halve(from: number, to: number): number {
@@ -72,17 +76,19 @@ export function dissect({ centres, cells, corners }: CellLayout, leafSize: numbe
       (x, y) => x - y,
       (x, y) => (x - medians[0]) ** 2 + (y - medians[1]) ** 2,
     ];
-    let best = { at: 0, cost: Infinity };
+    let bestAt = 0;
+    let least = Infinity;
     sweeps.slice(0, members.length < FEW_CELLS ? 2 : undefined).forEach((sweep, index) => {
       for (const cell of members) keys[cell] = sweep(centres[2 * cell], centres[2 * cell + 1]);
       members.sort((a, b) => keys[a] - keys[b]);
       if (index < 2) medians.push(keys[members[members.length >> 1]]);
-      const cut = bestCut(members);
-      if (index > 0 && cut.cost >= best.cost) return;
-      best = cut;
+      const [at, cost] = bestCut(members);
+      if (index > 0 && cost >= least) return;
+      bestAt = at;
+      least = cost;
       order.set(members, from);
     });
-    return from + best.at;
+    return from + bestAt;
   }
 
   function visit(from: number, to: number): void {

@@ -1,7 +1,7 @@
 import { Complex } from "../../core/complex.js";
 import type { ShiftedFactor } from "../pencil/pencil.js";
 import { axpy, dot } from "../simd/blas.js";
-import { withWorkspace } from "../workspace.js";
+import { scratch, withWorkspace, zeros } from "../workspace.js";
 import { frontalLdl, isComplexSum, type MatrixTerm } from "./frontal-ldl.js";
 
 /** A solution, by planes, and the relative size of its last correction, which is near 1 for a singular matrix. */
@@ -30,7 +30,7 @@ export function solveSparseMany(
   return withWorkspace(() => {
     const residentTerms = terms.map(({ matrix, factor }) => ({ matrix: matrix.inWorkspace(), factor }));
     const factors = frontalLdl(residentTerms);
-    return rights.map((right) => refine(residentTerms, factors, right));
+    return rights.map((right) => withWorkspace(() => refine(residentTerms, factors, right)));
   });
 }
 
@@ -42,8 +42,9 @@ function refine(
   const { size } = terms[0].matrix.pattern;
   const planesOf = (vector: Float64Array): Float64Array[] =>
     right.map((_, plane) => vector.subarray(plane * size, (plane + 1) * size));
-  const solution = new Float64Array(right.length * size);
-  const correction = new Float64Array(solution.length);
+  const solution = zeros(right.length * size);
+  const correction = scratch(solution.length);
+  const product = scratch(size);
   const planes = planesOf(solution);
   const residual = planesOf(correction);
   let uncertainty = 0;
@@ -52,7 +53,7 @@ function refine(
     for (const { matrix, factor } of step === 0 ? [] : terms) {
       const { re, im } = Complex.from(factor);
       planes.forEach((part, plane) => {
-        const product = matrix.multiply(part);
+        matrix.multiply(part, product);
         axpy(-re, product, residual[plane]);
         if (im !== 0) axpy(plane === 0 ? -im : im, product, residual[1 - plane]);
       });
@@ -60,8 +61,10 @@ function refine(
     for (const part of isComplexSum(terms) ? [correction] : residual) factors.solve(part);
     axpy(1, correction, solution);
     const squared = dot(correction, correction);
+    const previous = step === 0 ? Infinity : uncertainty;
     uncertainty = squared === 0 ? 0 : Math.sqrt(squared / dot(solution, solution));
-    if (uncertainty <= SETTLED) break;
+    // Corrections that stop shrinking are the rounding of the residual.
+    if (uncertainty <= SETTLED || uncertainty > previous / 2) break;
   }
-  return { planes, uncertainty };
+  return { planes: planes.map((part) => part.slice()), uncertainty };
 }

@@ -9,17 +9,19 @@ function increase(address: usize, amount: f64): void {
   store<f64>(address, load<f64>(address) + amount);
 }
 
-function dot(count: i32, x: usize, y: usize): f64 {
-  let first = f64x2.splat(0);
-  let second = first;
-  for (; count >= 4; count -= 4, x += 32, y += 32) {
-    first = f64x2.add(first, f64x2.mul(v128.load(x), v128.load(y)));
-    second = f64x2.add(second, f64x2.mul(v128.load(x, 16), v128.load(y, 16)));
+/** Σ x y without conjugation, as the pair (re, im). */
+function complexDot(count: i32, x: usize, planeX: usize, y: usize, planeY: usize): v128 {
+  let re = f64x2.splat(0);
+  let im = re;
+  for (; count > 0; count -= 2, x += 16, y += 16) {
+    const xRe = count > 1 ? v128.load(x) : v128.load64_zero(x);
+    const xIm = count > 1 ? v128.load(x + planeX) : v128.load64_zero(x + planeX);
+    const yRe = count > 1 ? v128.load(y) : v128.load64_zero(y);
+    const yIm = count > 1 ? v128.load(y + planeY) : v128.load64_zero(y + planeY);
+    re = f64x2.add(re, f64x2.sub(f64x2.mul(xRe, yRe), f64x2.mul(xIm, yIm)));
+    im = f64x2.add(im, f64x2.add(f64x2.mul(xRe, yIm), f64x2.mul(xIm, yRe)));
   }
-  first = f64x2.add(first, second);
-  let sum = f64x2.extract_lane(first, 0) + f64x2.extract_lane(first, 1);
-  for (; count > 0; count--, x += 8, y += 8) sum += load<f64>(x) * load<f64>(y);
-  return sum;
+  return f64x2.add(v128.shuffle<f64>(re, im, 0, 2), v128.shuffle<f64>(re, im, 1, 3));
 }
 
 function axpy(count: i32, alpha: f64, x: usize, y: usize): void {
@@ -33,11 +35,23 @@ function axpy(count: i32, alpha: f64, x: usize, y: usize): void {
 
 /** y -= (re + i im) x. */
 function subtract(count: i32, re: f64, im: f64, x: usize, planeX: usize, y: usize, planeY: usize): void {
-  axpy(count, -re, x, y);
-  if (planeX === 0) return;
-  axpy(count, im, x + planeX, y);
-  axpy(count, -im, x, y + planeY);
-  axpy(count, -re, x + planeX, y + planeY);
+  if (planeX === 0) {
+    axpy(count, -re, x, y);
+    return;
+  }
+  const real = f64x2.splat(re);
+  const imaginary = f64x2.splat(im);
+  for (; count >= 2; count -= 2, x += 16, y += 16) {
+    const xRe = v128.load(x);
+    const xIm = v128.load(x + planeX);
+    const productRe = f64x2.sub(f64x2.mul(real, xRe), f64x2.mul(imaginary, xIm));
+    const productIm = f64x2.add(f64x2.mul(real, xIm), f64x2.mul(imaginary, xRe));
+    v128.store(y, f64x2.sub(v128.load(y), productRe));
+    v128.store(y + planeY, f64x2.sub(v128.load(y + planeY), productIm));
+  }
+  if (count === 0) return;
+  increase(y, im * load<f64>(x + planeX) - re * load<f64>(x));
+  increase(y + planeY, -re * load<f64>(x + planeX) - im * load<f64>(x));
 }
 
 function imaginary(address: usize, plane: usize): f64 {
@@ -168,10 +182,9 @@ export function solveComplex(
       rows -= 8 * (size - j);
       const count = size - j - 1;
       const entry = work + 8 * j;
-      increase(entry, -dot(count, rows + 8, entry + 8));
-      increase(entry, dot(count, rows + plane + 8, entry + planeWork + 8));
-      increase(entry + planeWork, -dot(count, rows + 8, entry + planeWork + 8));
-      increase(entry + planeWork, -dot(count, rows + plane + 8, entry + 8));
+      const sum = complexDot(count, rows + 8, plane, entry + 8, planeWork);
+      increase(entry, -f64x2.extract_lane(sum, 0));
+      increase(entry + planeWork, -f64x2.extract_lane(sum, 1));
     }
     scatter(pivots, unknowns, x, planeX, work, planeWork);
   }
