@@ -91,3 +91,10 @@ export function checkInterval(name: string, value: unknown): [number, number] {
   const remedy = from > to ? `write [${to}, ${from}]` : "give two different ends";
   throw new KantorError(`${name} must run from a lower to a higher value, but is ${quote(value)}; ${remedy}`);
 }
+
+/** Requires the options `from` and `to` to be finite and ascending. */
+export function checkRange(options: { readonly from?: number; readonly to?: number }): [number, number] {
+  const [from, to] = [checkFinite("from", options.from), checkFinite("to", options.to)];
+  if (from < to) return [from, to];
+  throw new KantorError(`to must be greater than from, ${from}, but is ${to}`);
+}

@@ -2,7 +2,7 @@
 import { brief, KantorError, quote } from "../core/errors.js";
 import { checkFinite, checkFunction } from "../core/options.js";
 import { centralDerivative } from "../numerics/central-derivative.js";
-import type { Spline } from "../numerics/interpolating-spline.js";
+import type { InterpolatingSpline } from "../numerics/interpolating-spline.js";
 import type { Points } from "./table-points.js";
 
 /** A function beyond one end of a table. */
@@ -42,7 +42,7 @@ export function continuation(
   formula: (x: number) => number,
   start: number | undefined,
   points: Points,
-  spline: Spline,
+  spline: InterpolatingSpline,
 ): Continuation {
   checkFunction(end.name, formula, end.example);
   const [last, inner] = end.outwards > 0 ? [points.x.length - 1, points.x.length - 2] : [0, 1];

@@ -1,4 +1,18 @@
 // kantor/linalg: dense and sparse matrices, their factorisations and their eigenproblems.
+export {
+  blockCosts,
+  type BlockCosts,
+  type BlockCostsOptions,
+  type BlockPlan,
+} from "./block-tridiagonal/cost-model.js";
+export type { BlockTridiagonalOptions } from "./block-tridiagonal/input.js";
+export type { Partition } from "./block-tridiagonal/partition.js";
+export {
+  type BlockSolveOptions,
+  blockTridiagonal,
+  type BlockTridiagonalProblem,
+} from "./block-tridiagonal/problem.js";
+export type { BlockSolution } from "./block-tridiagonal/solution.js";
 export { type ArnoldiOptions, type ArnoldiResult, realArnoldi } from "./dense/arnoldi.js";
 export { type Cholesky, cholesky } from "./dense/cholesky.js";
 export { type ComplexLu, complexLu } from "./dense/complex-lu.js";

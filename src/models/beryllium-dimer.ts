@@ -22,7 +22,7 @@ const WALL = 1.5;
 /** The stand-in for Be₂. Distances are in ångströms and energies in cm⁻¹. */
 export interface BerylliumDimerStandIn {
   /** ħ²/2μ. */
-  readonly kinetic: number;
+  readonly stiffness: number;
   /** V(r), for r ≥ 1.5. */
   readonly potential: (r: number) => number;
   /** Its long-range form, -C₆/r⁶ - C₈/r⁸ - C₁₀/r¹⁰. */
@@ -66,7 +66,7 @@ function morseLongRange(r: number): number {
  */
 export function berylliumDimerStandIn(): BerylliumDimerStandIn {
   return {
-    kinetic: KINETIC,
+    stiffness: KINETIC,
     potential: morseLongRange,
     tail: (r) => -dispersion(r),
     radial(L, potential = morseLongRange) {

@@ -1,7 +1,7 @@
 import { bSplineValues, findSpan } from "./b-spline.js";
 
 /** A piecewise polynomial. */
-export interface Spline {
+export interface InterpolatingSpline {
   /** The value, or a derivative of any order. Beyond the ends the outermost pieces continue. */
   at(x: number, derivative?: number): number;
   /** The points where two pieces meet. */
@@ -12,7 +12,11 @@ export interface Spline {
  * The not-a-knot spline through points with strictly ascending x, of a degree from 1 to their count less one.
  * It has degree - 1 continuous derivatives, and its error is O(h^(degree + 1)) right up to the ends.
  */
-export function interpolatingSpline(x: readonly number[], y: readonly number[], degree: number): Spline {
+export function interpolatingSpline(
+  x: readonly number[],
+  y: readonly number[],
+  degree: number,
+): InterpolatingSpline {
   // The joints are the inner points for an odd degree, and lie midway between them for an even one.
   const joints = Array.from(
     { length: x.length - degree - 1 },

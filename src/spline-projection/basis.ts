@@ -52,7 +52,7 @@ export class SplineBasis extends Problem {
     return [this.map.toPoint(this.ends[0]), this.map.toPoint(this.ends[1])];
   }
 
-  /** Writes the four splines that are nonzero at s, or a derivative of them, and returns the index of the first. */
+  /** Writes the four splines that are nonzero at s, or a derivative of them, and returns the index of the first. @internal */
   nonzero(s: number, values: Float64Array, derivative = 0): number {
     const span = findSpan(this.knots, DEGREE, s);
     bSplineValues(this.knots, DEGREE, span, s, derivative, values);
@@ -68,7 +68,7 @@ export class SplineBasis extends Problem {
     return range(this.size).map((i) => local[i - first] ?? 0);
   }
 
-  /** The mesh coordinate of x, which must lie in the domain. Errors call it `name`. */
+  /** The mesh coordinate of x, which must lie in the domain. Errors call it `name`. @internal */
   locate(x: number, name = "x"): number {
     const s = typeof x === "number" ? this.map.toMesh(x) : NaN;
     return this.checkInside(name, x, s);

@@ -39,7 +39,7 @@ function shapesOf(multiplicities: readonly number[]): Shape[] {
       coefficients: polynomial
         .substitute(centred)
         .coefficients("x")
-        .map((coefficient) => coefficient.evaluateNumber()),
+        .map((coefficient) => coefficient.evaluate()),
     }));
   knownShapes.set(key, shapes);
   return shapes;

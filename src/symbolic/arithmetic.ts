@@ -46,7 +46,7 @@ export const SYMBOLIC: Arithmetic<RationalFunction> = {
     return a.isPolynomial() && terms.length <= 1 && isSquare ? a.sqrt() : undefined;
   },
   toFormula: (a) => a,
-  toNumber: (a, values) => a.evaluateNumber(values),
+  toNumber: (a, values) => a.evaluate(values),
   toText: String,
   toLatex: (a) => a.toLatex(),
 };
@@ -85,8 +85,8 @@ export const FLOATING: Arithmetic<number> = {
   from(formula, values = {}) {
     if (typeof formula === "number") return formula;
     const exact = RationalFunction.from(formula);
-    const above = exact.numerator.evaluateNumber(values);
-    return exact.isPolynomial() ? above : above / exact.denominator.evaluateNumber(values);
+    const above = exact.numerator.evaluate(values);
+    return exact.isPolynomial() ? above : above / exact.denominator.evaluate(values);
   },
   sqrt: (a) => (a < 0 ? undefined : Math.sqrt(a)),
   toFormula: (a) => RationalFunction.from(decimal("a coefficient", a)),

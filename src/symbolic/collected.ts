@@ -69,9 +69,9 @@ export class CollectedPolynomial extends Printable {
   }
 
   /** The value, given numbers for the variables and the parameters. */
-  evaluateNumber(values: Values): number {
+  evaluate(values: Values): number {
     const termOf = ({ powers, coefficient }: CollectedTerm): number =>
-      coefficient.evaluateNumber(values) * monomial(this.variables, powers).evaluateNumber(values);
+      coefficient.evaluate(values) * monomial(this.variables, powers).evaluate(values);
     return this.terms.reduceRight((sum, term) => sum + termOf(term), 0);
   }
 

@@ -5,4 +5,5 @@ export { Polynomial, polynomial, type PolynomialLike } from "./polynomial.js";
 export { type RationalFunction, rationalFunction, type RationalFunctionLike } from "./rational-function.js";
 export { Rational, rational, type RationalLike } from "./rational.js";
 export type { Series } from "./series.js";
+export { type SeriesSum, sumToSmallestTerm } from "./smallest-term.js";
 export { WordSum } from "./words.js";

@@ -17,7 +17,7 @@ export type StateNumber = number | string;
 /** A checked state. */
 export function checkState(state: unknown): Polynomial {
   const formula = Polynomial.from(typeof state === "string" ? state : checkInteger("a state", state, 0));
-  if (formula.variables.length === 0) checkInteger("a state", formula.evaluateNumber(), 0);
+  if (formula.variables.length === 0) checkInteger("a state", formula.evaluate(), 0);
   return formula;
 }
 
@@ -25,7 +25,7 @@ export function checkState(state: unknown): Polynomial {
 export function distanceBetween(first: StateNumber, second: StateNumber): number {
   const [from, to] = [first, second].map(checkState);
   const distance = to.sub(from);
-  if (distance.variables.length === 0 && distance.toRational().isInteger()) return distance.evaluateNumber();
+  if (distance.variables.length === 0 && distance.toRational().isInteger()) return distance.evaluate();
   throw new KantorError(
     `two states must differ by a whole number, as "n" and "n + 1" do, but are ${quote(first)} and ${quote(second)}`,
   );
@@ -47,7 +47,7 @@ class State<T> {
     state: Polynomial,
     order: number,
   ) {
-    const index = state.variables.length === 0 ? state.evaluateNumber() : undefined;
+    const index = state.variables.length === 0 ? state.evaluate() : undefined;
     const rung = remembered((offset: number) =>
       problem.rung(String(index === undefined ? state.add(offset) : index + offset)),
     );

@@ -196,13 +196,13 @@ export class Polynomial extends Printable {
   }
 
   /** The exact value. */
-  evaluate(values: Readonly<Record<string, RationalLike>>): Rational {
+  evaluateExactly(values: Readonly<Record<string, RationalLike>>): Rational {
     this.requireValues(values);
     return this.substitute(values).toRational();
   }
 
-  /** The value in floating point. Where large terms cancel, `evaluate(values).toNumber()` keeps every digit. */
-  evaluateNumber(values: Readonly<Record<string, number>> = {}): number {
+  /** The value in floating point. Where large terms cancel, `evaluateExactly(values).toNumber()` keeps every digit. */
+  evaluate(values: Readonly<Record<string, number>> = {}): number {
     this.requireValues(values);
     const { variables, terms, denominator } = this.form;
     if (variables.includes(IMAGINARY_UNIT)) throw new KantorError(`${quote(String(this))} is not real`);

@@ -168,12 +168,12 @@ export class RationalFunction extends Printable {
   }
 
   /** The value as a number. It is worked out exactly and rounded at the end, so terms that cancel lose no digits. */
-  evaluateNumber(values: Values = {}): number {
+  evaluate(values: Values = {}): number {
     const exact = this.variables.map((name) => {
       if (Object.hasOwn(values ?? {}, name)) return [name, decimal(name, values[name])];
       throw new KantorError(`the formula needs a value as in { ${name}: 1 }, but got ${quote(values)}`);
     });
-    return this.substitute(Object.fromEntries(exact)).numerator.evaluateNumber();
+    return this.substitute(Object.fromEntries(exact)).numerator.evaluate();
   }
 
   isZero(): boolean {

@@ -41,7 +41,7 @@ const { sum: formulas } = fc.letrec((tie) => ({
 
 test("a formula has the value that arithmetic gives it", () => {
   fuzz(150, formulas, ([text, value]) => {
-    const computed = polynomial(text).evaluate({ x: "3/4", y: "-5/4" }).toNumber();
+    const computed = polynomial(text).evaluateExactly({ x: "3/4", y: "-5/4" }).toNumber();
     expect(Math.abs(computed - value)).toBeLessThan(1e-9 * (1 + Math.abs(value)));
   });
 });

@@ -117,7 +117,7 @@ describe("the Krylov-Schur eigensolver", () => {
   });
 
   it("says when it has not converged", () => {
-    const result = dominant(randomReal(150), 4, { mostRestarts: 0, basisSize: 12 });
+    const result = dominant(randomReal(150), 4, { maxRestarts: 0, basisSize: 12 });
     expect(result.isConverged).toBe(false);
     expect(Math.min(...result.residuals)).toBeGreaterThan(1e-3);
   });

@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { complex, gaugeSeries, magnusSeries, padeFactors, rational } from "../../src/index.js";
+import { complex, rational } from "../../src/index.js";
+import { gaugeSeries, magnusSeries, padeFactors } from "../../src/magnus/index.js";
 import { expandBrackets, toBrackets } from "../../src/symbolic/commutators.js";
 import { WordSum } from "../../src/symbolic/words.js";
 import { expectClose } from "../support/close.js";

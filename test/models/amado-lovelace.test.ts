@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
-import { amadoLovelace, blending, galerkin, integrate } from "../../src/index.js";
+import { blending, galerkin, integrate } from "../../src/index.js";
 import { ExchangeKernel } from "../../src/models/amado-lovelace/kernel.js";
+import { amadoLovelace } from "../../src/models/index.js";
 import { expectClose } from "../support/close.js";
 
 const bosons = amadoLovelace({ dimerBinding: 0.1, inverseRange: 1 });

@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
-import { berylliumDimerStandIn, findMinimum, schrodinger } from "../../src/index.js";
+import { findMinimum, schrodinger } from "../../src/index.js";
+import { berylliumDimerStandIn } from "../../src/models/index.js";
 import { expectClose } from "../support/close.js";
 
 const dimer = berylliumDimerStandIn();
@@ -11,10 +12,10 @@ test("the curve has the measured well, and tends to its tail", () => {
 });
 
 test("the radial equation has the levels of its reduced form", () => {
-  const { kinetic, potential } = dimer;
+  const { stiffness, potential } = dimer;
   const reduced = schrodinger({
-    potential: (r) => potential(r) + (6 * kinetic) / r ** 2,
-    stiffness: kinetic,
+    potential: (r) => potential(r) + (6 * stiffness) / r ** 2,
+    stiffness,
     domain: [1.5, 40],
   });
   expectClose(

@@ -1,15 +1,11 @@
 import { describe, expect, it } from "vitest";
+import { Complex, grid, integrate, lagrange, range } from "../../src/index.js";
 import {
-  Complex,
   drivenOscillator,
-  grid,
-  integrate,
   kickedHydrogen,
-  lagrange,
   planarOscillator,
   poschlTellerAtom,
-  range,
-} from "../../src/index.js";
+} from "../../src/models/index.js";
 import { expectClose } from "../support/close.js";
 
 describe("exact oscillators", () => {

@@ -1,5 +1,6 @@
 import { describe, expect, it } from "vitest";
-import { grid, lagrange, quadrupoleNucleus, rectangle } from "../../src/index.js";
+import { grid, lagrange, rectangle } from "../../src/index.js";
+import { quadrupoleNucleus } from "../../src/models/index.js";
 
 describe("quadrupoleNucleus", () => {
   const nucleus = quadrupoleNucleus({ mass: 3, coefficients: [1, -2, -1.5, 2] });

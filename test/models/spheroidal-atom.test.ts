@@ -1,5 +1,6 @@
 import { describe, expect, it } from "vitest";
-import { grid, lagrange, rectangles, spheroidalAtom, twoElectronAtom } from "../../src/index.js";
+import { grid, lagrange, rectangles } from "../../src/index.js";
+import { spheroidalAtom, twoElectronAtom } from "../../src/models/index.js";
 
 describe("spheroidalAtom", () => {
   it("has the hyperspherical harmonics of each spin at R = 0", () => {

@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
-import { integrate, range, steppedWaveguide } from "../../src/index.js";
+import { integrate, range } from "../../src/index.js";
+import { steppedWaveguide } from "../../src/models/index.js";
 import { expectClose } from "../support/close.js";
 
 test("the potential is the projection of -∂² + s y on the modes", () => {

@@ -1,7 +1,8 @@
 import fc from "fast-check";
 import { Matrix } from "ml-matrix";
 import { describe, expect, test } from "vitest";
-import { grid, integrate, lagrange, schrodinger, threeBosonsOnLine } from "../../src/index.js";
+import { grid, integrate, lagrange, schrodinger } from "../../src/index.js";
+import { threeBosonsOnLine } from "../../src/models/index.js";
 import { distance, expectClose } from "../support/close.js";
 
 const { PI } = Math;

@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
-import { integrate, twoElectronAtom } from "../../src/index.js";
+import { integrate } from "../../src/index.js";
+import { twoElectronAtom } from "../../src/models/index.js";
 import { expectClose } from "../support/close.js";
 
 test("the repulsion matrix is the integral that it stands for", () => {

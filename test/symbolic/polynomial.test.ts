@@ -50,10 +50,10 @@ test("the rules of calculus hold", () => {
 test("evaluation commutes with products and with simultaneous substitution", () => {
   const point = { x: 0.5, y: -1.25, z: 0.75 };
   forAll((a, b, c) => {
-    expect(a.mul(b).evaluate(point)).toEqual(a.evaluate(point).mul(b.evaluate(point)));
-    const moved = { ...point, x: b.evaluate(point), y: c.evaluate(point) };
-    expect(a.substitute({ x: b, y: c }).evaluate(point)).toEqual(a.evaluate(moved));
-    expectClose(a.evaluateNumber(point), a.evaluate(point).toNumber(), 1e-13);
+    expect(a.mul(b).evaluateExactly(point)).toEqual(a.evaluateExactly(point).mul(b.evaluateExactly(point)));
+    const moved = { ...point, x: b.evaluateExactly(point), y: c.evaluateExactly(point) };
+    expect(a.substitute({ x: b, y: c }).evaluateExactly(point)).toEqual(a.evaluateExactly(moved));
+    expectClose(a.evaluate(point), a.evaluateExactly(point).toNumber(), 1e-13);
   });
 });
 
@@ -93,5 +93,5 @@ test("slips are named", () => {
   expect(() => Polynomial.variable("x^2")).toThrow(/needs a name/);
   expect(() => x.pow(0.5)).toThrow(/exponent/);
   expect(() => x.div(y.add(1))).toThrow(/single term, not by "1 \+ y"/);
-  expect(() => x.mul(y).evaluate({ x: 1 })).toThrow(/\{ y: 1 \}/);
+  expect(() => x.mul(y).evaluateExactly({ x: 1 })).toThrow(/\{ y: 1 \}/);
 });

@@ -55,7 +55,7 @@ test("factors cancel and stay apart", () => {
 });
 
 test("evaluation keeps the digits that cancel, and names what is missing", () => {
-  expect(rationalFunction("(x - 200)^12").evaluateNumber({ x: 200.5 })).toBe(2 ** -12);
-  expect(() => rationalFunction("a/(1 + x)").evaluateNumber({ x: 1 })).toThrow("{ a: 1 }");
-  expect(() => rationalFunction("1/(1 + x)").evaluateNumber({ x: -1 })).toThrow(/zero/);
+  expect(rationalFunction("(x - 200)^12").evaluate({ x: 200.5 })).toBe(2 ** -12);
+  expect(() => rationalFunction("a/(1 + x)").evaluate({ x: 1 })).toThrow("{ a: 1 }");
+  expect(() => rationalFunction("1/(1 + x)").evaluate({ x: -1 })).toThrow(/zero/);
 });

@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { integrate, powerSeries, solveSeries, sumToSmallestTerm } from "../../src/index.js";
+import { integrate, powerSeries, solveSeries } from "../../src/index.js";
+import { sumToSmallestTerm } from "../../src/symbolic/index.js";
 import { expectClose } from "../support/close.js";
 import { expectSame, polynomials } from "./formulas.js";
 

@@ -57,7 +57,7 @@ export class LineElement extends Result {
   plot(): Plot {
     const lines = this.polynomials.map(({ node, derivative, polynomial }) => ({
       label: `node ${node}${derivative > 0 ? `, derivative ${derivative}` : ""}`,
-      f: (x: number) => polynomial.evaluate({ x }).toNumber(),
+      f: (x: number) => polynomial.evaluateExactly({ x }).toNumber(),
       dash: derivative > 0,
     }));
     return plot({ x: { title: "x", domain: [0, 1] }, y: "φ(x)", lines });

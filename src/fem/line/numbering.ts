@@ -8,9 +8,9 @@ export interface NumberingOptions {
   readonly elements: number;
   /** The number of coupled equations; by default 1. */
   readonly channels?: number;
-  /** "dirichlet" removes the values at that end, but not the derivatives. By default "natural", which removes nothing. */
-  readonly left?: "dirichlet" | "natural";
-  readonly right?: "dirichlet" | "natural";
+  /** "dirichlet" removes the values at that end, but not the derivatives. By default "neumann", which removes nothing. */
+  readonly left?: "dirichlet" | "neumann";
+  readonly right?: "dirichlet" | "neumann";
 }
 
 /** One unknown: a derivative of one channel at one node. Everything counts from 0. */
@@ -41,7 +41,7 @@ export function numberUnknowns(multiplicities: readonly number[], options: Numbe
   const elements = checkInteger("elements", options.elements);
   const channels = checkInteger("channels", options.channels ?? 1);
   const [isLeftZero, isRightZero] = (["left", "right"] as const).map(
-    (side) => checkChoice(side, options[side] ?? "natural", ["dirichlet", "natural"]) === "dirichlet",
+    (side) => checkChoice(side, options[side] ?? "neumann", ["dirichlet", "neumann"]) === "dirichlet",
   );
   const intervals = multiplicities.length - 1;
   const lastNode = elements * intervals;

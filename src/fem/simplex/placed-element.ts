@@ -88,7 +88,7 @@ export function placeElement(
       return conditions.reduce((sum, other, index) => {
         const factor =
           other.weights === weights ? chainCoefficient(jacobian, other.derivative, derivative) : 0;
-        return factor === 0 ? sum : sum + factor * exact(index).evaluateNumber(values);
+        return factor === 0 ? sum : sum + factor * exact(index).evaluate(values);
       }, 0);
     });
     return { vertices, normals: [], geometry: {}, physical, local, functions };

@@ -86,7 +86,7 @@ export class RectangleElement extends Result {
     const { factors, label } = this.functionAt(index);
     const grid = linspace(0, 1, SAMPLES);
     const [across, up] = factors.map((factor) =>
-      grid.map((z) => factor.evaluate({ z1: z, z2: z }).toNumber()),
+      grid.map((z) => factor.evaluateExactly({ z1: z, z2: z }).toNumber()),
     );
     const nodes = this.functions.filter(({ derivative }) => derivative.every((order) => order === 0));
     const [x, y] = [0, 1].map((axis) => nodes.map(({ point }) => point[axis].toNumber()));

@@ -34,7 +34,7 @@ export interface ArnoldiOptions<Apply> {
   /** The most vectors held, at least `count` + 6. Default 2 `count` + 30. More help with a crowded spectrum. */
   basisSize?: number;
   /** Default 300. */
-  mostRestarts?: number;
+  maxRestarts?: number;
   /** Chooses the random starts. Default 1. */
   seed?: number;
   /** Seek the largest real parts in place of the largest moduli. `tolerance` is then absolute. */
@@ -60,7 +60,7 @@ const OPTIONS = [
   "tolerance",
   "slack",
   "basisSize",
-  "mostRestarts",
+  "maxRestarts",
   "seed",
   "rightmost",
   "start",
@@ -105,7 +105,7 @@ function solve(options: ArnoldiOptions<unknown>, operator: Operator, isComplex: 
     size,
     checkInteger("basisSize", options.basisSize ?? 2 * count + 30, Math.min(size, count + 6)),
   );
-  const mostRestarts = checkInteger("mostRestarts", options.mostRestarts ?? 300, 0);
+  const maxRestarts = checkInteger("maxRestarts", options.maxRestarts ?? 300, 0);
   const seed = checkInteger("seed", options.seed ?? 1, 0);
   const doubles = (isComplex ? 2 : 1) * size * (2 * capacity + 5) + 4 * size * count + 14 * capacity ** 2;
   checkMemory(
@@ -120,7 +120,7 @@ function solve(options: ArnoldiOptions<unknown>, operator: Operator, isComplex: 
       basis,
       count,
       tolerance,
-      mostRestarts,
+      maxRestarts,
       options.rightmost ?? false,
       options.slack,
     );
@@ -145,7 +145,7 @@ class Search {
     private readonly basis: KrylovBasis,
     private readonly count: number,
     private readonly tolerance: number,
-    private readonly mostRestarts: number,
+    private readonly maxRestarts: number,
     private readonly isRightmost: boolean,
     private readonly slack: (value: Complex) => number = () => 0,
   ) {
@@ -187,7 +187,7 @@ class Search {
       this.finish(form, wanted, true);
     } else if (wanted > locked.length && rowLength(residuals) <= accuracy) {
       this.lock(form, wanted, accuracy);
-    } else if (length === basis.capacity && this.restarts++ >= this.mostRestarts) {
+    } else if (length === basis.capacity && this.restarts++ >= this.maxRestarts) {
       this.finish(form, wanted, false);
     } else if (length === basis.capacity) {
       const kept = wholeBlocks(form, Math.min(length - 2, (wanted + length) >> 1));
@@ -231,7 +231,7 @@ class Search {
     this.dropped = [];
     this.isConverged = this.suspects(accuracy).length === 0;
     // Each round adds a wanted value, so `count` rounds suffice. Any beyond them are charged as restarts.
-    this.isOver = this.isConverged || (++this.rounds > this.count && this.restarts++ >= this.mostRestarts);
+    this.isOver = this.isConverged || (++this.rounds > this.count && this.restarts++ >= this.maxRestarts);
     this.basis.restartAtRandom();
   }
 

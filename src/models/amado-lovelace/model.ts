@@ -1,16 +1,20 @@
+import { withChanges } from "../../core/changes.js";
 import { brief, KantorError } from "../../core/errors.js";
+import { lazy } from "../../core/lazy.js";
 import { checkFinite, checkInteger, checkOptions, checkPositive } from "../../core/options.js";
 import type { Plot } from "../../display/plot/plot.js";
 import { type Equation, Problem } from "../../display/problem.js";
 import { withProgress } from "../../display/progress.js";
+import { snapshot } from "../../display/shown.js";
 import { RealMatrix } from "../../linalg/dense/real-matrix.js";
 import { compositeRule, gaussLegendre } from "../../numerics/quadrature.js";
 import { logspace } from "../../numerics/range.js";
 import { findRoot } from "../../numerics/roots.js";
 import { Axis, overDomain } from "../../solvers/fredholm/axis.js";
-import { type Assessment, once } from "../../solvers/fredholm/definition.js";
+import type { Assessment } from "../../solvers/fredholm/definition.js";
 import type { FredholmEquation } from "../../solvers/fredholm/equation.js";
-import { fredholm, type IntegralAccuracy } from "../../solvers/fredholm/fredholm.js";
+import { fredholm } from "../../solvers/fredholm/fredholm.js";
+import type { IntegralAccuracy } from "../../solvers/fredholm/options.js";
 import { SeparableForm } from "../../solvers/fredholm/separable-form.js";
 import { ExchangeKernel, type YamaguchiForce } from "./kernel.js";
 import { AmadoLovelaceScattering, AmadoLovelaceStates } from "./results.js";
@@ -44,7 +48,8 @@ const SHOWN_RANGES = 2;
 
 /** Three identical bosons with Yamaguchi's separable force. Make it with `amadoLovelace`. */
 export class AmadoLovelace extends Problem {
-  readonly #options: AmadoLovelaceOptions;
+  /** The options as they were given. */
+  readonly options: AmadoLovelaceOptions;
   readonly #force: YamaguchiForce;
   readonly #hbar2: number;
   readonly #momenta: readonly Axis[];
@@ -52,7 +57,7 @@ export class AmadoLovelace extends Problem {
   constructor(options: AmadoLovelaceOptions) {
     super();
     checkOptions("amadoLovelace", options, OPTION_NAMES);
-    this.#options = { ...options };
+    this.options = snapshot(options);
     this.#hbar2 = checkPositive("hbar2", options.hbar2 ?? 1);
     const gamma = Math.sqrt(checkPositive("dimerBinding", options.dimerBinding) / this.#hbar2);
     const nu = checkPositive("inverseRange", options.inverseRange);
@@ -60,11 +65,12 @@ export class AmadoLovelace extends Problem {
     this.#momenta = [new Axis(0, Infinity, nu / 4)];
     // This checks the method and the tolerance.
     this.#equationAt(0);
+    Object.freeze(this);
   }
 
   /** A copy with some options changed, as in `.with({ method: blending({ order: 3, intervals: 12 }) })`. */
   with(changes: Partial<AmadoLovelaceOptions>): AmadoLovelace {
-    return new AmadoLovelace({ ...this.#options, ...changes });
+    return new AmadoLovelace(withChanges(this.options, changes, ["method"]));
   }
 
   /** The integral equation in x at an energy E ≤ -b. Its kernel is -(4/π) w U w, with an eigenvalue 1 at a bound state. */
@@ -85,9 +91,9 @@ export class AmadoLovelace extends Problem {
         bar.tick();
       }
     });
-    const energies = kappas.map((kappa) => -this.#options.dimerBinding - this.#hbar2 * kappa * kappa);
+    const energies = kappas.map((kappa) => -this.options.dimerBinding - this.#hbar2 * kappa * kappa);
     const assess = (): Assessment => {
-      const found = this.#options.method ? this.#compareStates(energies) : this.#assessStates(kappas);
+      const found = this.options.method ? this.#compareStates(energies) : this.#assessStates(kappas);
       if (kappas.length < count) {
         found.warnings.push(`Only ${kappas.length} of ${count} states lie below the dimer.`);
       }
@@ -102,7 +108,7 @@ export class AmadoLovelace extends Problem {
     const kernel = new ExchangeKernel(this.#force, 0);
     const equation = this.#equationAt(0);
     // The source is a column of the kernel, and so is approximated along with it.
-    const column = this.#options.method?.isSeparable ? equation.approximation().at : kernel.at.bind(kernel);
+    const column = this.options.method?.isSeparable ? equation.approximation().at : kernel.at.bind(kernel);
     const solved = equation.solve((x) => column(x, -1));
     const factor = (x: number): number => -Math.PI / (4 * kernel.weight(x) * kernel.weight(-1));
     const amplitude = overDomain<[number], number>(this.#momenta, ([p]) => {
@@ -111,7 +117,7 @@ export class AmadoLovelace extends Problem {
     });
     const value = (4 / 3) * amplitude(0);
     const assess = (): Assessment => {
-      if (this.#options.method === undefined) {
+      if (this.options.method === undefined) {
         return { errors: [(4 / 3) * Math.abs(factor(-1)) * solved.errors[0]], warnings: solved.warnings };
       }
       const exact = this.with({ method: undefined }).scatteringLength();
@@ -143,7 +149,7 @@ export class AmadoLovelace extends Problem {
   }
 
   override description(): string[] {
-    const { dimerBinding, inverseRange } = this.#options;
+    const { dimerBinding, inverseRange } = this.options;
     return [
       `three bosons with Yamaguchi's force: b = ${brief(dimerBinding)}, ν = ${brief(inverseRange)}, ħ²/m = ${brief(this.#hbar2)}`,
       ...this.#equationAt(0).description().slice(-1),
@@ -156,7 +162,7 @@ export class AmadoLovelace extends Problem {
   }
 
   #kappaOf(energy: number): number {
-    const threshold = -this.#options.dimerBinding;
+    const threshold = -this.options.dimerBinding;
     if (checkFinite("energy", energy) <= threshold) return Math.sqrt((threshold - energy) / this.#hbar2);
     throw new KantorError(
       `energy must be at most ${threshold}, that of the dimer, but is ${energy}; above it the kernel has a pole`,
@@ -165,7 +171,7 @@ export class AmadoLovelace extends Problem {
 
   #equationAt(kappa: number): FredholmEquation<[s: number]> {
     const kernel = new ExchangeKernel(this.#force, kappa);
-    const { method, tolerance } = this.#options;
+    const { method, tolerance } = this.options;
     return fredholm({ kernel: (x, y) => kernel.at(x, y), domain: [-1, 1], method, tolerance });
   }
 
@@ -194,7 +200,7 @@ export class AmadoLovelace extends Problem {
       const shift = (spectra[index].errors[index] + 2 * Math.abs(excess)) / Math.abs(slope);
       return (
         this.#hbar2 * kappa * (2 * shift + Number.EPSILON * kappa) +
-        Number.EPSILON * this.#options.dimerBinding
+        Number.EPSILON * this.options.dimerBinding
       );
     });
     return { errors, warnings: [...new Set(spectra.flatMap(({ warnings }) => warnings))] };
@@ -216,7 +222,7 @@ export class AmadoLovelace extends Problem {
   /** Φ(p) ∝ ∫ U(p, p(x)) w(x) f(x) dx for the eigenfunction f. Unlike f/w this has no 0/0 at p = 0. */
   #vertexFunction(kappa: number, index: number): (p: number) => number {
     const kernel = new ExchangeKernel(this.#force, kappa);
-    const terms = once(() => {
+    const terms = lazy(() => {
       const f = this.#equationAt(kappa).eigenvalues({ count: index + 1 }).functions[index];
       // Pieces even in log p, from far below κ to far above the deepest state.
       const momenta = logspace(kappa / 16, 256 * Math.max(kappa, this.#force.nu), 40);
@@ -232,7 +238,7 @@ export class AmadoLovelace extends Problem {
     });
     const vertex = (p: number): number =>
       terms().reduce((sum, term) => sum + term.weight * kernel.exchange(p, term.p), 0);
-    const atZero = once(() => vertex(0));
+    const atZero = lazy(() => vertex(0));
     return overDomain(this.#momenta, ([p]) => vertex(p) / atZero());
   }
 }

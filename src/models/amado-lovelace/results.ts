@@ -1,8 +1,9 @@
+import { lazy } from "../../core/lazy.js";
 import { type Plot, plot } from "../../display/plot/plot.js";
 import { Result } from "../../display/result.js";
 import { type Table, table } from "../../display/table.js";
 import { linspace } from "../../numerics/range.js";
-import { type Assessment, once } from "../../solvers/fredholm/definition.js";
+import type { Assessment } from "../../solvers/fredholm/definition.js";
 
 /** Each value of a curve costs an integral. */
 const CURVE_SAMPLES = 161;
@@ -22,7 +23,7 @@ export class AmadoLovelaceStates extends Result {
     reach: number,
   ) {
     super();
-    this.#assessment = once(assess);
+    this.#assessment = lazy(assess);
     this.#reach = reach;
   }
 
@@ -67,13 +68,18 @@ export class AmadoLovelaceScattering extends Result {
     reach: number,
   ) {
     super();
-    this.#assessment = once(assess);
+    this.#assessment = lazy(assess);
     this.#reach = reach;
   }
 
-  /** One entry: the absolute error of `value`. With a method it is found when read. */
+  /** The absolute error of `value`. With a method it is found when read. */
+  get error(): number {
+    return this.#assessment().errors[0];
+  }
+
+  /** `[error]`. */
   get errors(): number[] {
-    return [...this.#assessment().errors];
+    return [this.error];
   }
 
   override get warnings(): string[] {

@@ -75,7 +75,7 @@ export class HydrogenState {
   dipole(other: HydrogenState): number {
     if (!(other instanceof HydrogenState)) {
       throw new KantorError(
-        `dipole takes a state, such as atom.levels().states[0], but got ${quote(other, 0)}`,
+        `dipole takes a state, such as atom.boundStates().states[0], but got ${quote(other, 0)}`,
       );
     }
     const [mine, theirs] = [this.#reduction.settings, other.#reduction.settings];
@@ -106,7 +106,7 @@ export class HydrogenState {
    * The cross-section for ionisation from this state.
    *
    * @example
-   * magneticHydrogen({ field: 0.1 }).levels().states[0].photoionisation({ energies: [0.07] }).crossSections; // 0.0914
+   * magneticHydrogen({ field: 0.1 }).boundStates().states[0].photoionisation({ energies: [0.07] }).crossSections; // 0.0914
    */
   photoionisation(options: PhotoionisationOptions): Photoionisation {
     return new Photoionisation(

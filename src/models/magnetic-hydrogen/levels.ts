@@ -20,7 +20,7 @@ export class HydrogenLevels extends Result {
 
   constructor(reduction: Reduction, options: BoundStateOptions) {
     super();
-    checkOptions("levels", options, ["count", "near"]);
+    checkOptions("boundStates", options, ["count", "near"]);
     const near = options.near === undefined ? undefined : 2 * checkFinite("near", options.near);
     const radial = reduction.problem().boundStates({ count: options.count, near });
     this.#radial = radial;

@@ -19,7 +19,7 @@ import { angularMatrix, type LegendreExpansion, legendreExpansion } from "./angu
 import { asymptoticSolutions, type AsymptoticSolutionsOptions } from "./far-expansion.js";
 import { HydrogenLevels } from "./levels.js";
 import { Reduction, type Settings } from "./reduction.js";
-import { AxialScattering } from "./transmission.js";
+import { HydrogenScattering } from "./transmission.js";
 
 /** Options of `magneticHydrogen`. */
 export interface MagneticHydrogenOptions {
@@ -101,6 +101,7 @@ export class MagneticHydrogen extends Problem {
     super();
     this.options = snapshot(readSettings(options));
     this.#reduction = relative?.with(this.options) ?? new Reduction(this.options);
+    Object.freeze(this);
   }
 
   /** The atom with some options changed. It keeps its basis, and fewer channels or another mesh cost no new fast problems. */
@@ -214,15 +215,15 @@ export class MagneticHydrogen extends Problem {
    * The lowest bound states, or those nearest an energy in hartree.
    *
    * @example
-   * magneticHydrogen({ field: 10, m: -1 }).levels({ count: 2 }).bindingEnergies; // 1.12542…, 0.1823…
+   * magneticHydrogen({ field: 10, m: -1 }).boundStates({ count: 2 }).bindingEnergies; // 1.12542…, 0.1823…
    */
-  levels(options: BoundStateOptions = {}): HydrogenLevels {
+  boundStates(options: BoundStateOptions = {}): HydrogenLevels {
     return new HydrogenLevels(this.#reduction, options);
   }
 
   /** Transmission and reflection along the field, at energies in hartree. Both parities take part. */
-  scattering(options: { readonly energies: readonly number[] | Float64Array }): AxialScattering {
-    return new AxialScattering(this.#reduction, options);
+  scattering(options: { readonly energies: readonly number[] | Float64Array }): HydrogenScattering {
+    return new HydrogenScattering(this.#reduction, options);
   }
 
   equation(): Equation {
@@ -252,7 +253,7 @@ function checkDistance(r: number): number {
  *     (-∇²/2 + γm/2 + γ²ρ²/8 - Z/r) Ψ = E Ψ
  *
  * @example
- * const [ground] = magneticHydrogen({ field: 0.1 }).levels().states;
+ * const [ground] = magneticHydrogen({ field: 0.1 }).boundStates().states;
  * ground.energy; // -0.4975265
  * ground.photoionisation({ energies: linspace(0.06, 0.14, 100) });
  */

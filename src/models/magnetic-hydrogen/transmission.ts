@@ -11,7 +11,7 @@ import type { Reduction } from "./reduction.js";
  * An electron that moves along the field past the nucleus. A wave from one side is half the sum of an even and an odd
  * solution, so T = (S_odd - S_even)/2 and R = -(S_odd + S_even)/2. Phases refer to Coulomb waves.
  */
-export class AxialScattering extends Result {
+export class HydrogenScattering extends Result {
   /** In hartree. */
   readonly energies: number[];
   /** The amplitudes between the open Landau channels at each energy. A column is an incident channel. */
@@ -36,7 +36,7 @@ export class AxialScattering extends Result {
     this.#thresholds = reduction.thresholds;
     this.#errors = lazy(() =>
       reduction
-        .truncationErrors(this.transmission, (fewer) => new AxialScattering(fewer, options).transmission)
+        .truncationErrors(this.transmission, (fewer) => new HydrogenScattering(fewer, options).transmission)
         .map((error, i) => error + even.results[i].error + odd.results[i].error),
     );
   }

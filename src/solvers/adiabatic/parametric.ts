@@ -50,9 +50,10 @@ export class ParametricBasis<Wave = unknown> extends Problem {
     super();
     this.#family = family;
     this.#notes = notes;
+    Object.freeze(this);
   }
 
-  /** The family of a user's basis, for the solvers that are built on this one. */
+  /** The family of a user's basis, for the solvers that are built on this one. @internal */
   static familyOf<Wave>(basis: ParametricBasis<Wave>): Family<Wave> {
     if (basis instanceof ParametricBasis) return basis.#family;
     throw new KantorError(

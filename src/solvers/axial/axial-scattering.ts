@@ -1,3 +1,4 @@
+import { GIVEN_ELEMENTS, withChanges } from "../../core/changes.js";
 import { brief } from "../../core/errors.js";
 import { checkOptions, checkPositive } from "../../core/options.js";
 import { type Plot, plot } from "../../display/plot/plot.js";
@@ -29,9 +30,10 @@ export class AxialProblem extends Problem {
     return new AxialAmplitudes(this.#model, checkPositive("energy", options.energy));
   }
 
-  /** The same problem with some options changed; `undefined` removes one. */
+  /** The problem with some options changed; `undefined` removes one. A `tolerance` replaces a `mesh`, and the reverse. */
   with(changes: Partial<AxialOptions>): AxialProblem {
-    return new AxialProblem({ ...this.options, ...changes });
+    const { radius } = this.#model;
+    return new AxialProblem(withChanges(this.options, changes, GIVEN_ELEMENTS, { radius }));
   }
 
   equation(): Equation {

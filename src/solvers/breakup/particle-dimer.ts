@@ -1,3 +1,4 @@
+import { withChanges } from "../../core/changes.js";
 import { brief, KantorError } from "../../core/errors.js";
 import { lazy } from "../../core/lazy.js";
 import { checkNumbers, checkOptions, checkPositive } from "../../core/options.js";
@@ -52,7 +53,8 @@ const COMPONENT = { level: 0, dimerSizes: 10 };
 export class ParticleDimerProblem extends Problem {
   /** The energies of the s-wave dimers, deepest first. The deepest is the target. */
   readonly dimerEnergies: number[];
-  private readonly options: ParticleDimerOptions;
+  /** The options as they were given. */
+  readonly options: ParticleDimerOptions;
   private readonly particles: Particles;
   private readonly tolerance: number;
   private readonly onMesh?: (collision: Collision) => Discretisation;
@@ -68,14 +70,12 @@ export class ParticleDimerProblem extends Problem {
     this.particles = checkParticles(options);
     this.onMesh = options.mesh === undefined ? undefined : checkMesh(this.particles, options.mesh);
     this.dimerEnergies = this.particles.dimers.map(({ energy }) => energy * this.particles.unit);
+    Object.freeze(this);
   }
 
-  /** The problem with some options replaced. A `mesh` replaces a `tolerance`, and the reverse. */
+  /** The problem with some options changed; `undefined` removes one. A `tolerance` replaces a `mesh`, and the reverse. */
   with(changes: Partial<ParticleDimerOptions>): ParticleDimerProblem {
-    checkOptions("with", changes, OPTIONS);
-    const cleared =
-      "mesh" in changes || "tolerance" in changes ? { mesh: undefined, tolerance: undefined } : {};
-    return new ParticleDimerProblem({ ...this.options, ...cleared, ...changes });
+    return new ParticleDimerProblem(withChanges(this.options, changes, ["mesh"]));
   }
 
   /** The phase shift, the inelasticity and the breakup amplitude at one energy. */

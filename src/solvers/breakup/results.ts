@@ -60,8 +60,18 @@ export class DimerScattering extends Result {
     throw new KantorError(`theta must lie between 0 and π/2, but is ${theta}; give it in radians`);
   };
 
-  /** On a given mesh they are found when first read, by solving again on automatic grids. */
-  get errors(): CollisionErrors {
+  /** The absolute error of `elasticAmplitude`, which `tolerance` bounds. */
+  get error(): number {
+    return this.accuracy().elastic;
+  }
+
+  /** `[error]`. */
+  get errors(): number[] {
+    return [this.error];
+  }
+
+  /** The error of each quantity. On a given mesh they are found when first read, by solving again on automatic grids. */
+  get errorOf(): CollisionErrors {
     const { elastic, breakup } = this.accuracy();
     return {
       phaseShift: Math.min(QUARTER, elastic / this.inelasticity),
@@ -72,17 +82,17 @@ export class DimerScattering extends Result {
   }
 
   table(): Table {
-    const { errors } = this;
+    const { errorOf } = this;
     const { grid, radius } = this.run.discretisation;
     const breakup =
       this.energy > 0
-        ? `The breakup amplitude is good to ${brief(errors.breakupAmplitude, 1)} at its worst angle.`
+        ? `The breakup amplitude is good to ${brief(errorOf.breakupAmplitude, 1)} at its worst angle.`
         : "Breakup is closed.";
     return table(
       { "lab energy": [this.labEnergy], "δ (degrees)": [DEGREES * this.phaseShift], η: [this.inelasticity] },
       {
         caption: "Scattering of a particle on a dimer",
-        errors: { "δ (degrees)": [DEGREES * errors.phaseShift], η: [errors.inelasticity] },
+        errors: { "δ (degrees)": [DEGREES * errorOf.phaseShift], η: [errorOf.inelasticity] },
         notes: [`${breakup} ${grid.size} angles, out to ρ = ${brief(radius, 3)}.`],
       },
     );

@@ -1,7 +1,9 @@
+import { withChanges } from "../../core/changes.js";
 import type { ComplexLike } from "../../core/complex.js";
 import { brief, KantorError, quote } from "../../core/errors.js";
 import { checkChoice, checkFinite, checkFunction, checkOptions } from "../../core/options.js";
 import { type Equation, Problem } from "../../display/problem.js";
+import { snapshot } from "../../display/shown.js";
 import { ComplexMatrix, type ComplexMatrixLike } from "../../linalg/dense/complex-matrix.js";
 import type { MatrixSource } from "../../magnus/matrix-stepper.js";
 import { checkOrder, GREATEST_GAUGE_ORDER } from "../../magnus/series.js";
@@ -53,6 +55,8 @@ function sourceOf(name: string, source: MagnusOptions["hamiltonian"], size: numb
 
 /** A finite time-dependent Hamiltonian. Make one with `magnus`. */
 export class MagnusProblem extends Problem {
+  /** The options as they were given. */
+  readonly options: MagnusOptions;
   readonly #hamiltonian: MagnusOptions["hamiltonian"];
   readonly #derivatives: Required<MagnusOptions>["derivatives"];
 
@@ -67,6 +71,13 @@ export class MagnusProblem extends Problem {
     }
     derivatives.forEach((each, k) => checkFunction(`derivatives[${k}]`, each, "(t) => [[0, 1], [1, 0]]"));
     this.#derivatives = [...derivatives];
+    this.options = snapshot(options);
+    Object.freeze(this);
+  }
+
+  /** The problem with some options changed; `undefined` removes one. */
+  with(changes: Partial<MagnusOptions>): MagnusProblem {
+    return new MagnusProblem(withChanges(this.options, changes));
   }
 
   /**

@@ -149,6 +149,11 @@ export class Propagator extends Result {
     return this.#errors()[1];
   }
 
+  /** `[error]`. */
+  get errors(): number[] {
+    return [this.error];
+  }
+
   table(): Table {
     const columns = Array.from({ length: this.matrix.columns }, (_, j) => this.matrix.column(j));
     const named = <Value>(values: Value[]): Record<string, Value> =>

@@ -53,12 +53,6 @@ export function missedTolerance(subject: string, error: number, tolerance: numbe
   return `The tolerance ${brief(tolerance)} was not met: ${subject} may be off by ${brief(error, 2)}. ${advice}`;
 }
 
-/** A function that works out its value at the first call and keeps it. */
-export function once<Value>(compute: () => Value): () => Value {
-  let kept: { value: Value } | undefined;
-  return () => (kept ??= { value: compute() }).value;
-}
-
 /** The largest magnitude in a list; 0 if it is empty. */
 export function largest(values: ArrayLike<number>): number {
   let most = 0;

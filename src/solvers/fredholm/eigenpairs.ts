@@ -32,7 +32,7 @@ export function dominantPairs(matrix: RealMatrix, count: number): Eigenpair[] {
   const apply = (x: Float64Array, y: Float64Array): void => y.set(matrix.apply(x.slice()));
   const krylov =
     size > DENSE_SIZE && count <= KRYLOV_SHARE * size
-      ? realArnoldi({ size, count: count + 1, apply, tolerance: 1e-14, mostRestarts: MOST_RESTARTS })
+      ? realArnoldi({ size, count: count + 1, apply, tolerance: 1e-14, maxRestarts: MOST_RESTARTS })
       : undefined;
   const { values, vectors } =
     krylov && (krylov.isConverged || size > LARGEST_DENSE) ? krylov : generalEigen(matrix);

@@ -1,9 +1,12 @@
+import { withChanges } from "../../core/changes.js";
 import { brief, KantorError } from "../../core/errors.js";
+import { lazy } from "../../core/lazy.js";
 import { checkFunction, checkInteger, checkOptions } from "../../core/options.js";
 import { type Plot, plot } from "../../display/plot/plot.js";
 import { type Equation, Problem } from "../../display/problem.js";
+import { snapshot } from "../../display/shown.js";
 import { VARIABLES } from "./axis.js";
-import { type Definition, type Formula, type Modes, once, type Solved } from "./definition.js";
+import type { Definition, Formula, Modes, Solved } from "./definition.js";
 import { kernelFigure } from "./figures.js";
 import { eigenvaluesOnMesh, type FixedProblem, solveOnMesh } from "./fixed/assessed.js";
 import { projectedDiscretisation } from "./fixed/projected.js";
@@ -13,6 +16,7 @@ import { withJumps } from "./jumps.js";
 import { eigenvaluesOnLine } from "./line/line-eigenvalues.js";
 import { solveOnLine } from "./line/line-solve.js";
 import type { IntegralMethod } from "./methods.js";
+import type { OptionsIn } from "./options.js";
 import { eigenvaluesInPlane, solveInPlane } from "./plane/plane-levels.js";
 import { FredholmEigenvalues, FredholmSolution } from "./results.js";
 import { SeparableForm } from "./separable-form.js";
@@ -29,24 +33,40 @@ const PLANE_EQUATION = {
 
 /** An integral equation of the second kind, in the variables `Coordinates`. Make one with `fredholm` or `fredholm2d`. */
 export class FredholmEquation<Coordinates extends number[]> extends Problem {
+  /** The options as they were given. */
+  readonly options: OptionsIn<Coordinates>;
+  readonly #factory: (options: OptionsIn<Coordinates>) => FredholmEquation<Coordinates>;
   readonly #definition: Definition;
   readonly #method: IntegralMethod | undefined;
   readonly #isLine: boolean;
   /** Assembled when first needed, and shared by all later solves. */
   readonly #fixed: () => FixedProblem | undefined;
 
-  constructor(definition: Definition, method?: IntegralMethod) {
+  constructor(
+    definition: Definition,
+    options: OptionsIn<Coordinates>,
+    factory: (options: OptionsIn<Coordinates>) => FredholmEquation<Coordinates>,
+  ) {
     super();
+    const { method } = options;
+    this.options = snapshot(options);
+    this.#factory = factory;
     this.#definition = definition;
     this.#method = method;
     this.#isLine = definition.axes.length === 1;
-    this.#fixed = once(() => {
+    this.#fixed = lazy(() => {
       if (method === undefined) return undefined;
       const discretisation = method.isSeparable
         ? new SeparableDiscretisation(definition, method)
         : projectedDiscretisation(definition, method);
       return { discretisation, axes: definition.axes, method };
     });
+    Object.freeze(this);
+  }
+
+  /** The problem with some options changed; `undefined` removes one. A `tolerance` replaces a `method`, and the reverse. */
+  with(changes: Partial<OptionsIn<Coordinates>>): FredholmEquation<Coordinates> {
+    return this.#factory(withChanges(this.options, changes, ["method"]));
   }
 
   /**

@@ -13,38 +13,7 @@ import { FredholmEquation } from "./equation.js";
 import { guarded } from "./guard.js";
 import { IntegralMethod } from "./methods.js";
 import { withNaturalScales } from "./natural-scale.js";
-
-/** How an equation is to be solved: by `method`, or else to `tolerance`. */
-export interface IntegralAccuracy {
-  /** `blending`, `tensorProduct`, `collocation` or `galerkin`, which is then used exactly as given. */
-  readonly method?: IntegralMethod;
-  /** Relative to the size of the solution, or to the largest eigenvalue. By default 1e-10, or 1e-8 in two variables. */
-  readonly tolerance?: number;
-}
-
-/** The options of `fredholm`. */
-export interface FredholmOptions extends IntegralAccuracy {
-  /** K(s, t), which is real. It may have a kink, a jump or an integrable singularity on the diagonal. */
-  readonly kernel: (s: number, t: number) => number;
-  /** [from, to]. Either end may be infinite. */
-  readonly domain: readonly number[];
-  /** Known jumps or narrow features of the kernel or the source, for solving to a tolerance. */
-  readonly breakpoints?: readonly number[];
-  /** On a half-line, half of a method's nodes lie within this distance of the end. By default found from the kernel. */
-  readonly scale?: number;
-}
-
-/** The options of `fredholm2d`. */
-export interface Fredholm2dOptions extends IntegralAccuracy {
-  /** K(s, t, s2, t2), which is integrated over s2 and t2. It may have kinks or jumps where s2 = s or t2 = t. */
-  readonly kernel: (s: number, t: number, s2: number, t2: number) => number;
-  /** The range of s, then that of t. Any end may be infinite. */
-  readonly domain: readonly (readonly number[])[];
-  /** The breakpoints in s, then those in t. */
-  readonly breakpoints?: readonly (readonly number[])[];
-  /** As for `fredholm`: one scale for both variables, or one for each. */
-  readonly scale?: number | readonly number[];
-}
+import type { Fredholm2dOptions, FredholmOptions, IntegralAccuracy, OptionsIn } from "./options.js";
 
 const OPTION_NAMES = ["kernel", "domain", "method", "tolerance", "breakpoints", "scale"];
 
@@ -96,11 +65,12 @@ function checkMethod({ method, tolerance }: IntegralAccuracy, variables: number)
 function equationOf<Coordinates extends number[]>(
   kernel: Formula,
   given: readonly AxisOptions[],
-  accuracy: IntegralAccuracy,
+  options: OptionsIn<Coordinates>,
+  factory: (options: OptionsIn<Coordinates>) => FredholmEquation<Coordinates>,
 ): FredholmEquation<Coordinates> {
   const checked = given.map(checkAxis);
-  checkMethod(accuracy, given.length);
-  const tolerance = checkPositive("tolerance", accuracy.tolerance ?? DEFAULT_TOLERANCE[given.length - 1]);
+  checkMethod(options, given.length);
+  const tolerance = checkPositive("tolerance", options.tolerance ?? DEFAULT_TOLERANCE[given.length - 1]);
   if (tolerance >= 1) {
     throw new KantorError(
       `tolerance is a relative error, such as 1e-8, so it must be below 1, but is ${tolerance}`,
@@ -108,7 +78,7 @@ function equationOf<Coordinates extends number[]>(
   }
   const isOpen = checked.map((axis, k) => !axis.isFinite && given[k].scale === undefined);
   const axes = withNaturalScales(kernel, checked, isOpen);
-  return new FredholmEquation({ kernel: guarded("kernel", kernel, axes), axes, tolerance }, accuracy.method);
+  return new FredholmEquation({ kernel: guarded("kernel", kernel, axes), axes, tolerance }, options, factory);
 }
 
 /**
@@ -124,7 +94,7 @@ export function fredholm(options: FredholmOptions): FredholmEquation<[s: number]
   checkOptions("fredholm", options, OPTION_NAMES);
   const { kernel, domain, breakpoints, scale } = options;
   checkFunction("kernel", kernel, "(s, t) => Math.exp(-s * t)");
-  return equationOf(kernel, [{ domain, breakpoints, scale, suffix: "" }], options);
+  return equationOf<[s: number]>(kernel, [{ domain, breakpoints, scale, suffix: "" }], options, fredholm);
 }
 
 function checkPair(name: string, value: unknown, example: string): readonly unknown[] {
@@ -155,5 +125,5 @@ export function fredholm2d(options: Fredholm2dOptions): FredholmEquation<[s: num
     scale: scales[k],
     suffix: `[${k}]`,
   }));
-  return equationOf(kernel, given, options);
+  return equationOf<[s: number, t: number]>(kernel, given, options, fredholm2d);
 }

@@ -40,12 +40,12 @@ export class IntegralMethod {
     Object.freeze(this);
   }
 
-  /** Whether the kernel is replaced by one of finite rank. */
+  /** Whether the kernel is replaced by one of finite rank. @internal */
   get isSeparable(): boolean {
     return this.name === "blending" || this.name === "tensorProduct";
   }
 
-  /** The count along an axis. */
+  /** The count along an axis. @internal */
   countOn(axis: number): number {
     return this.counts[axis] ?? this.counts[0];
   }

@@ -1,12 +1,13 @@
 import { gridPoints, type Point } from "../../blending/product-grid.js";
 import type { Complex } from "../../core/complex.js";
 import { KantorError } from "../../core/errors.js";
+import { lazy } from "../../core/lazy.js";
 import type { PanelOptions } from "../../display/plot/options.js";
 import { type Plot, plot } from "../../display/plot/plot.js";
 import { Result } from "../../display/result.js";
 import { type Table, table } from "../../display/table.js";
 import { type Axis, overDomain, VARIABLES } from "./axis.js";
-import { type Assessment, type Modes, once, type Solved } from "./definition.js";
+import type { Assessment, Modes, Solved } from "./definition.js";
 import { curves, surface } from "./figures.js";
 
 /** Rows of a solution's table along each axis, in one variable and in two. */
@@ -32,13 +33,18 @@ export class FredholmSolution<Coordinates extends number[]> extends Result {
     this.unknowns = solved.unknowns;
     this.#axes = axes;
     this.#solved = solved;
-    this.#assessment = once(solved.assess);
+    this.#assessment = lazy(solved.assess);
     this.#method = method;
   }
 
-  /** One entry: the absolute error of `solution`, wherever it is largest. With a method it is found when read. */
+  /** The absolute error of `solution`, wherever it is largest. With a method it is found when read. */
+  get error(): number {
+    return this.#assessment().errors[0];
+  }
+
+  /** `[error]`. */
   get errors(): number[] {
-    return [...this.#assessment().errors];
+    return [this.error];
   }
 
   override get warnings(): string[] {
@@ -95,7 +101,7 @@ export class FredholmEigenvalues<Coordinates extends number[]> extends Result {
     this.unknowns = modes.unknowns;
     this.#axes = axes;
     this.#modes = modes;
-    this.#assessment = once(modes.assess);
+    this.#assessment = lazy(modes.assess);
     this.#method = method;
   }
 

@@ -1,4 +1,5 @@
 import type { Matrix } from "ml-matrix";
+import { GIVEN_ELEMENTS, withChanges } from "../../core/changes.js";
 import { KantorError, quote } from "../../core/errors.js";
 import { checkFinite, checkNumbers, checkOptions } from "../../core/options.js";
 import type { Plot } from "../../display/plot/plot.js";
@@ -40,9 +41,10 @@ export class SchrodingerProblem<Value extends RealValue = RealValue> extends Pro
     super();
     this.options = snapshot(options);
     this.#model = readModel(this.options, mesh);
+    if (new.target === SchrodingerProblem) Object.freeze(this);
   }
 
-  /** The checked form of a problem, for the solvers that are built on this one. */
+  /** The checked form of a problem, for the solvers that are built on this one. @internal */
   static modelOf(problem: SchrodingerProblem): LineModel {
     return problem.#model;
   }
@@ -60,19 +62,10 @@ export class SchrodingerProblem<Value extends RealValue = RealValue> extends Pro
    * [1, 2, 4].map((channels) => problem.with({ channels }).boundStates().energies[0]);
    */
   with(changes: SchrodingerOptions): SchrodingerProblem<Value> {
-    if (typeof changes !== "object" || changes === null) {
-      throw new KantorError(`with takes an object of options, but got ${quote(changes)}`);
-    }
+    const { domain } = this.#model.equation;
+    const options = withChanges(this.options, changes, GIVEN_ELEMENTS, { domain });
     const keepsSamples = Object.keys(changes).every((name) => KEEPS_SAMPLES.includes(name));
-    const automatic =
-      changes.tolerance === undefined
-        ? {}
-        : { mesh: undefined, element: undefined, quadrature: undefined, domain: this.#model.equation.domain };
-    const given = changes.mesh === undefined ? {} : { tolerance: undefined };
-    return new SchrodingerProblem(
-      { ...this.options, ...automatic, ...given, ...changes },
-      keepsSamples ? this.#model.mesh : undefined,
-    );
+    return new SchrodingerProblem(options, keepsSamples ? this.#model.mesh : undefined);
   }
 
   /**
@@ -128,7 +121,7 @@ export class SchrodingerProblem<Value extends RealValue = RealValue> extends Pro
   }
 
   /**
-   * Poles of S: one for each start in `near`, or all that a search of `between` finds. The waves are outgoing in the
+   * Poles of S: one for each start in `near`, or all that a search `from` … `to` finds. The waves are outgoing in the
    * channels whose threshold is below Re E, and decay in the others.
    *
    * @example

@@ -1,6 +1,8 @@
+import { withChanges } from "../../core/changes.js";
 import type { ComplexLike } from "../../core/complex.js";
 import type { Plot } from "../../display/plot/plot.js";
 import { type Equation, Problem } from "../../display/problem.js";
+import { snapshot } from "../../display/shown.js";
 import type { BoundStateOptions } from "../line/bound/bound-states.js";
 import type { SchrodingerOptions } from "../line/options.js";
 import { PiecewiseBoundStates } from "./bound-states.js";
@@ -13,11 +15,20 @@ const END_NAMES = { dirichlet: "Dirichlet", neumann: "Neumann" };
 
 /** Coupled equations whose coefficients are constant in layers. Make one with `piecewiseConstant`. */
 export class PiecewiseProblem extends Problem {
+  /** The options as they were given. */
+  readonly options: PiecewiseOptions;
   readonly #stack: Stack;
 
   constructor(options: PiecewiseOptions) {
     super();
+    this.options = snapshot(options);
     this.#stack = readStack(options);
+    Object.freeze(this);
+  }
+
+  /** The problem with some options changed; `undefined` removes one. */
+  with(changes: Partial<PiecewiseOptions>): PiecewiseProblem {
+    return new PiecewiseProblem(withChanges(this.options, changes));
   }
 
   /** The number of coupled equations. */

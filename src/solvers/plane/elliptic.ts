@@ -1,3 +1,4 @@
+import { GIVEN_ELEMENTS, withChanges } from "../../core/changes.js";
 import { brief } from "../../core/errors.js";
 import { type Plot, plot } from "../../display/plot/plot.js";
 import { type Equation, Problem } from "../../display/problem.js";
@@ -47,9 +48,10 @@ export class EllipticProblem extends Problem {
     return new PlaneSolution(this.model, options);
   }
 
-  /** The same problem with some options changed; `undefined` removes one. */
+  /** The problem with some options changed; `undefined` removes one. A `tolerance` replaces a `mesh`, and the reverse. */
   with(changes: EllipticOptions): EllipticProblem {
-    return new EllipticProblem({ ...this.options, ...changes });
+    const { domain = this.options.mesh } = this.options;
+    return new EllipticProblem(withChanges(this.options, changes, GIVEN_ELEMENTS, { domain }));
   }
 
   /** This problem as `parametric` uses it. */

@@ -12,7 +12,7 @@ export interface CoefficientList {
 /** The size of a formula with every symbol set to 1, or NaN at a pole. */
 function sizeOf(formula: RationalFunction): number {
   try {
-    return Math.abs(formula.evaluateNumber(Object.fromEntries(formula.variables.map((name) => [name, 1]))));
+    return Math.abs(formula.evaluate(Object.fromEntries(formula.variables.map((name) => [name, 1]))));
   } catch (error) {
     if (error instanceof KantorError) return NaN;
     throw error;

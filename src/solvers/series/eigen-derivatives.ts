@@ -64,7 +64,7 @@ export class EigenDerivatives extends Result {
   readonly #expansions: Expansion[] = [];
 
   constructor(
-    readonly r: number,
+    readonly parameter: number,
     derivatives: readonly RealMatrix[],
     count: number,
     signOf: (vector: number[]) => number,
@@ -161,7 +161,7 @@ export class EigenDerivatives extends Result {
     const column = (part: "energies" | "errors"): Record<string, number[]> =>
       Object.fromEntries(names.map((name, k) => [name, this.derivative(k)[part]]));
     const columns = { state: this.energies.map((_, i) => i), ...column("energies") };
-    return table(columns, { caption: `Eigenvalues at ${this.r}`, errors: column("errors") });
+    return table(columns, { caption: `Eigenvalues at ${this.parameter}`, errors: column("errors") });
   }
 
   plot(): Plot {
@@ -187,7 +187,7 @@ export class EigenDerivatives extends Result {
   private checkGap(state: number, gap: number, rounding: number): void {
     if (gap <= LEAST_GAP * rounding) {
       throw new KantorError(
-        `eigenvalue ${state} is degenerate at ${this.r}, so its vector has no derivatives; solve one symmetry class at a time, or lower count`,
+        `eigenvalue ${state} is degenerate at ${this.parameter}, so its vector has no derivatives; solve one symmetry class at a time, or lower count`,
       );
     }
     if (gap > DOUBTFUL_GAP * rounding) return;

@@ -202,9 +202,9 @@ export class NormalForm extends Result {
     const space = this.#space;
     const frequencies = space.oscillators.map(({ frequency }) => frequency);
     if (frequencies.length === 1 || frequencies.some(({ variables }) => variables.length > 0)) return [];
-    const largest = Math.max(...frequencies.map((frequency) => Math.abs(frequency.evaluateNumber())));
+    const largest = Math.max(...frequencies.map((frequency) => Math.abs(frequency.evaluate())));
     for (const counts of space.divided.values()) {
-      const divisor = combinedFrequency(space, counts).evaluateNumber();
+      const divisor = combinedFrequency(space, counts).evaluate();
       if (Math.abs(divisor) > SMALL_DIVISOR * largest) continue;
       return [
         `The frequencies are nearly resonant: (${counts.join(", ")})·ω = ${brief(divisor, 3)}, so the series holds only very near the origin. If the resonance is meant to be exact, write them as fractions or with sqrt.`,

@@ -136,7 +136,7 @@ export class QuantisedNormalForm extends WeylOperator {
   }
 
   private shellOf(member: readonly number[], values: Values): number[][] {
-    const frequencies = this.#space.oscillators.map(({ frequency }) => frequency.evaluateNumber(values));
+    const frequencies = this.#space.oscillators.map(({ frequency }) => frequency.evaluate(values));
     if (this.terms.every(({ shift }) => !shift.some(Boolean)) && frequencies.some((omega) => omega <= 0)) {
       return [[...member]];
     }

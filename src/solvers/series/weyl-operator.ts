@@ -48,9 +48,9 @@ export class WeylOperator extends Printable {
     for (const { powers, coefficient } of SYMBOLIC.from(term.coefficient, point)
       .toPolynomial()
       .collect([IMAGINARY_UNIT])) {
-      parts[powers[0]] = coefficient.evaluateNumber(point);
+      parts[powers[0]] = coefficient.evaluate(point);
     }
-    return complex(parts[0], parts[1]).mul(Math.sqrt(term.radicand.evaluateNumber(point)));
+    return complex(parts[0], parts[1]).mul(Math.sqrt(term.radicand.evaluate(point)));
   }
 
   toString(): string {

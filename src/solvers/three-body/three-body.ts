@@ -1,8 +1,10 @@
+import { withChanges } from "../../core/changes.js";
 import type { Complex } from "../../core/complex.js";
 import { brief, KantorError, quote } from "../../core/errors.js";
 import { checkChoice, checkFinite, checkInteger, checkOptions } from "../../core/options.js";
 import { plot, type Plot } from "../../display/plot/plot.js";
 import { type Equation, Problem } from "../../display/problem.js";
+import { snapshot } from "../../display/shown.js";
 import { linspace } from "../../numerics/range.js";
 import { ConfigurationMethod } from "./configuration/configuration-method.js";
 import { hasLongRange } from "./configuration/pair-force.js";
@@ -72,24 +74,27 @@ function chooseMethod(options: ThreeBodyOptions, { bosons, configuration }: Solv
 
 /** Three particles with forces between pairs. */
 export class ThreeBodyProblem extends Problem {
+  /** The options as they were given. */
+  readonly options: ThreeBodyOptions;
   private readonly method: ThreeBodyMethod;
   private readonly bosons: Bosons;
 
   constructor(
-    private readonly options: ThreeBodyOptions,
+    options: ThreeBodyOptions,
     private readonly solvers = solversFor(options),
   ) {
     super();
-    this.options = { ...options };
+    this.options = snapshot(options);
     this.bosons = solvers.bosons;
-    this.method = chooseMethod(options, solvers);
+    this.method = chooseMethod(this.options, solvers);
+    Object.freeze(this);
   }
 
-  /** The problem with some options replaced. If only the mesh changes, what is known of the force is reused. */
+  /** The problem with some options changed; `undefined` removes one. If only the mesh changes, what is known of the force is reused. */
   with(changes: ThreeBodyOptions): ThreeBodyProblem {
-    if (typeof changes !== "object" || changes === null) checkSystem(changes);
+    const options = withChanges(this.options, changes);
     const isSameSystem = Object.keys(changes).every((name) => DISCRETISATION.includes(name));
-    return new ThreeBodyProblem({ ...this.options, ...changes }, isSameSystem ? this.solvers : undefined);
+    return new ThreeBodyProblem(options, isSameSystem ? this.solvers : undefined);
   }
 
   /** The lowest `count` states (by default 1); fewer, with a warning, if no more lie below the dimer. */

@@ -9,7 +9,7 @@ function normalForm(method) {
 function run() {
   const { value, ...figures } = measure(() => normalForm("deprit-hori"));
   const difference = value.sub(normalForm("birkhoff-gustavson"));
-  return { ...figures, error: Math.abs(difference.evaluateNumber({ a: 1, I: 1 })) };
+  return { ...figures, error: Math.abs(difference.evaluate({ a: 1, I: 1 })) };
 }
 
 export const cases = [{ problem: "quartic normal form to degree 40", goal: 0, run }];

@@ -1,4 +1,5 @@
-import { drivenOscillator, range } from "../../../dist/src/index.js";
+import { range } from "../../../dist/src/index.js";
+import { drivenOscillator } from "../../../dist/src/models/index.js";
 import { measure } from "../measure.js";
 import { pythonPeers } from "../peers.js";
 import { stiffeningOscillator } from "../problems.js";

@@ -28,7 +28,7 @@ test.each([
     expect(polynomial.degree()).toBeLessThan(basis.length);
     const data = basis.map(({ node, derivative }) => {
       const x = nodes?.[node] ?? rational(node, multiplicities.length - 1);
-      return String(polynomial.derivative("x", derivative).evaluate({ x }));
+      return String(polynomial.derivative("x", derivative).evaluateExactly({ x }));
     });
     expect(data).toEqual(basis.map((_, j) => (i === j ? "1" : "0")));
   });

@@ -37,7 +37,7 @@ function applied({ point, derivative, order = 0 }, polynomial, geometry = {}) {
     ][face];
     result = result.derivative("z1").mul(one).add(result.derivative("z2").mul(two)).div(geometry[`g${face}`]);
   }
-  return result.evaluate(Object.fromEntries(point.map((z, axis) => [`z${axis + 1}`, z])));
+  return result.evaluateExactly(Object.fromEntries(point.map((z, axis) => [`z${axis + 1}`, z])));
 }
 
 /** Exact duality for every condition, and for about eight functions of a large element. */
@@ -63,7 +63,7 @@ describe("the smooth triangles", () => {
       // The floating-point basis, which inverts the matrix of conditions, is a second method.
       const placed = element.on(TRIANGLE);
       for (const index of [0, AP1, AP1 + AP2 - 1]) {
-        const exact = element.functions[index].polynomial.evaluateNumber({ ...AT, ...placed.geometry });
+        const exact = element.functions[index].polynomial.evaluate({ ...AT, ...placed.geometry });
         expectClose(placed.functions[index](...placed.physical([AT.z1, AT.z2])), exact, 1e-9);
       }
     },
@@ -76,16 +76,11 @@ describe("the smooth triangles", () => {
     const argyris = simplexElement(hermite([3, 3]));
     const { polynomial } = argyris.functions[argyris.indexOf([0, 0.5], 1)];
     expect(polynomial.equals(z0.pow(2).mul(z1).mul(z2.pow(2)).mul(g1).mul(16))).toBe(true);
-    expectClose(
-      argyris.functions[argyris.indexOf([1, 0], [1, 0])].auxiliary.evaluateNumber(AT),
-      -0.02176,
-      1e-14,
-    );
+    expectClose(argyris.functions[argyris.indexOf([1, 0], [1, 0])].auxiliary.evaluate(AT), -0.02176, 1e-14);
 
     const element = simplexElement(hermite([5, 5]));
     const at = { ...AT, ...element.on(TRIANGLE).geometry };
-    const value = (point, order) =>
-      element.functions[element.indexOf(point, order)].polynomial.evaluateNumber(at);
+    const value = (point, order) => element.functions[element.indexOf(point, order)].polynomial.evaluate(at);
     expectClose(
       [
         value([0, 0.5], 1),
@@ -162,7 +157,7 @@ describe("other elements", () => {
 describe("source code", () => {
   const element = simplexElement(hermite([3, 3]));
   const values = { ...AT, t0: 0.3, t1: -0.4, t2: 0.5, g0: -2, g1: 3, g2: 1.25 };
-  const expected = () => element.functions.map(({ polynomial }) => polynomial.evaluateNumber(values));
+  const expected = () => element.functions.map(({ polynomial }) => polynomial.evaluate(values));
 
   it("runs as JavaScript", () => {
     const basis = new Function(`${element.toSource({ language: "javascript" })}; return basis;`)();

@@ -82,10 +82,10 @@ describe("one channel alone", () => {
     const [lower, upper] = [false, true].map(
       (withH) => atom.diagonal({ withH }).boundStates().energies[0] / 2,
     );
-    const [coupled] = atom.levels().energies;
+    const [coupled] = atom.boundStates().energies;
     expect(lower).toBeLessThan(coupled);
     expect(coupled).toBeLessThan(upper);
-    expectClose([upper], atom.with({ channels: 1 }).levels().energies, 1e-6);
+    expectClose([upper], atom.with({ channels: 1 }).boundStates().energies, 1e-6);
   });
 
   it("has the levels of the free atom in a weak field", () => {
@@ -99,11 +99,11 @@ describe("the whole atom", () => {
   it("keeps its digits at m = ±200, where the binding is 1e-4", () => {
     const field = 2.553191e-5;
     const atom = magneticHydrogen({ field, m: -200, channels: 4 });
-    const { bindingEnergies, errors, states } = atom.levels({ count: 5 });
+    const { bindingEnergies, errors, states } = atom.boundStates({ count: 5 });
     expect(errors[0] / bindingEnergies[0]).toBeLessThan(1e-8);
     expectClose(states[4].meanChannel, 1, 1e-2);
-    const mirrored = atom.with({ m: 200 }).levels().bindingEnergies[0];
-    const scaled = atom.with({ field: 1e4 * field, charge: 100 }).levels().bindingEnergies[0] / 1e4;
+    const mirrored = atom.with({ m: 200 }).boundStates().bindingEnergies[0];
+    const scaled = atom.with({ field: 1e4 * field, charge: 100 }).boundStates().bindingEnergies[0] / 1e4;
     expectClose([mirrored / bindingEnergies[0], scaled / bindingEnergies[0]], [1, 1], 1e-8);
   }, 60_000);
 
@@ -117,7 +117,7 @@ describe("the whole atom", () => {
         basis,
         channels: 8,
         tolerance: 1e-7,
-      }).levels(),
+      }).boundStates(),
     );
     expectClose(cylindrical.energies, round.energies, cylindrical.errors[0] + round.errors[0]);
     expectClose(cylindrical.energies, round.energies, 1e-6);
@@ -143,7 +143,7 @@ describe("the whole atom", () => {
   });
 
   it("gives the unit of the threshold in a warning", () => {
-    const { energies, warnings } = magneticHydrogen({ field: 1, charge: -1, channels: 2 }).levels();
+    const { energies, warnings } = magneticHydrogen({ field: 1, charge: -1, channels: 2 }).boundStates();
     expect(energies).toEqual([]);
     expect(warnings[0]).toMatch(/no bound state.*twice the energy/);
   });

@@ -68,7 +68,7 @@ describe("the channels of hydrogen in a field", () => {
 describe("the levels of hydrogen in a field", () => {
   it("follow perturbation theory in a weak field", () => {
     const field = 1e-3;
-    const levels = magneticHydrogen({ field, channels: 3 }).levels();
+    const levels = magneticHydrogen({ field, channels: 3 }).boundStates();
     expectClose(levels.energies, [-1 / 2 + field ** 2 / 4 - (53 / 192) * field ** 4], 1e-9);
     const [ground] = levels.states;
     expectClose(Math.abs(ground.psi(0.6, -0.8)), Math.SQRT2 / Math.E, 1e-5);
@@ -78,7 +78,7 @@ describe("the levels of hydrogen in a field", () => {
   it("scale with the charge", () => {
     const [one, three] = [1, 3].map(
       (charge) =>
-        magneticHydrogen({ field: 0.2 * charge ** 2, charge, m: 1, channels: 4 }).levels().energies[0],
+        magneticHydrogen({ field: 0.2 * charge ** 2, charge, m: 1, channels: 4 }).boundStates().energies[0],
     );
     expectClose(three / one, 9, 1e-7);
   });
@@ -87,14 +87,16 @@ describe("the levels of hydrogen in a field", () => {
     const [cylindrical, spheroidal] = BASES.map((basis) =>
       magneticHydrogen({ field: 1, m: -2, basis, channels: 8, tolerance: 1e-7 }),
     );
-    const levels = [cylindrical, spheroidal].map((atom) => atom.levels());
+    const levels = [cylindrical, spheroidal].map((atom) => atom.boundStates());
     const [first, second] = levels.map(({ errors }) => errors[0]);
     expectClose(levels[0].energies, levels[1].energies, first + second);
     expect(first + second).toBeLessThan(1e-4);
 
     const [a, b] = [cylindrical, spheroidal].map((atom, i) => {
       const [state] = levels[i].states;
-      const others = [{ parity: "odd" }, { m: -1 }].map((change) => atom.with(change).levels().states[0]);
+      const others = [{ parity: "odd" }, { m: -1 }].map(
+        (change) => atom.with(change).boundStates().states[0],
+      );
       const spectra = [0, 1].map(
         (polarisation) => state.photoionisation({ energies: [0.9], polarisation }).crossSections[0],
       );
@@ -109,9 +111,9 @@ describe("the levels of hydrogen in a field", () => {
 
   it("decay as Lyman α does, whatever the polarisation", () => {
     const atom = magneticHydrogen({ field: 1e-4, channels: 2 });
-    const [ground] = atom.levels().states;
+    const [ground] = atom.boundStates().states;
     for (const change of [{ parity: "odd" }, { m: -1 }]) {
-      const [upper] = atom.with(change).levels().states;
+      const [upper] = atom.with(change).boundStates().states;
       const exact = (2 ** 7.5 / 3 ** 5) * (change.m ? Math.SQRT2 : 1);
       expectClose(Math.abs(upper.dipole(ground)), exact, 1e-5);
       expectClose(upper.decayRate(ground) / 6.2683e8, 1, 1e-3);
@@ -121,9 +123,9 @@ describe("the levels of hydrogen in a field", () => {
 
   it("reach m = -200", () => {
     const atom = magneticHydrogen({ field: 2.553191e-5, m: -200, channels: 6 });
-    const { energies, states, warnings } = atom.levels({ count: 1 });
+    const { energies, states, warnings } = atom.boundStates({ count: 1 });
     expectClose(2 * energies[0], -4.81694e-4, 1e-10);
-    expectClose(Math.abs(states[0].dipole(atom.with({ m: -199 }).levels().states[0])), 3859.996, 1e-2);
+    expectClose(Math.abs(states[0].dipole(atom.with({ m: -199 }).boundStates().states[0])), 3859.996, 1e-2);
     expect(warnings).toEqual([]);
   }, 60_000);
 });
@@ -148,7 +150,7 @@ describe("the continuum of hydrogen in a field", () => {
   });
 
   it("gives the cross-section of complex scaling", () => {
-    const [ground] = magneticHydrogen({ field: 0.1, channels: 8, tolerance: 1e-6 }).levels().states;
+    const [ground] = magneticHydrogen({ field: 0.1, channels: 8, tolerance: 1e-6 }).boundStates().states;
     const { crossSections, errors } = ground.photoionisation({ energies: [0.04, 0.07] });
     expectClose(crossSections, [0, 0.0913684], Math.min(1e-5, errors[1] + 1e-7));
   });

@@ -18,10 +18,10 @@ describe("a particle on a dimer", () => {
   it("gives the quartet benchmark within its errors", () => {
     const result = quartet.with({ potential: nuclearForce("MT-III") }).scattering({ labEnergy: 14.1 });
     // Spectral elements with exterior complex scaling.
-    expectClose(result.phaseShift, 68.9516 / DEGREES, result.errors.phaseShift);
-    expectClose(result.inelasticity, 0.978202, result.errors.inelasticity);
+    expectClose(result.phaseShift, 68.9516 / DEGREES, result.errorOf.phaseShift);
+    expectClose(result.inelasticity, 0.978202, result.errorOf.inelasticity);
     expectClose(result.breakupAmplitude(40 / DEGREES), { re: -0.67084, im: 1.42674 }, 0.005);
-    expect(result.errors.elasticAmplitude).toBeLessThan(1e-3);
+    expect(result.errorOf.elasticAmplitude).toBeLessThan(1e-3);
   });
 
   it("is unitary below breakup, and has the scattering length of momentum space", () => {

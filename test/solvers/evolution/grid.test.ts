@@ -1,9 +1,10 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { complex, Complex, drivenOscillator, range, schrodinger } from "../../../src/index.js";
+import { complex, Complex, range, schrodinger } from "../../../src/index.js";
 import { seededRandom } from "../../../src/linalg/random.js";
 import { Fourier, fourierKernels, fourierSize } from "../../../src/linalg/simd/fourier.js";
 import { resident, scratch, withWorkspace } from "../../../src/linalg/workspace.js";
+import { drivenOscillator } from "../../../src/models/index.js";
 import { evolveOnGrid } from "../../../src/solvers/evolution/grid/evolve-on-grid.js";
 import { Grid, toPairs, valuesAt } from "../../../src/solvers/evolution/grid/grid.js";
 import { SplitStepper } from "../../../src/solvers/evolution/grid/split-stepper.js";
@@ -158,7 +159,7 @@ describe("evolve on a grid", () => {
     expect(isOnGrid(problem, asked)).toBe(true);
     const [run, twin] = [undefined, "collocation"].map((method) => problem.evolve({ ...asked, method }));
     expect(run.distance(twin)[1]).toBeLessThan(run.errors[1] + twin.errors[1]);
-    expectClose(run.energies(), twin.energies(), 1e-6);
+    expectClose(run.energies, twin.energies, 1e-6);
   });
 
   it.each([

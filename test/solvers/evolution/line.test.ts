@@ -2,7 +2,6 @@ import { describe, expect, it } from "vitest";
 import {
   complex,
   Complex,
-  drivenOscillator,
   grid,
   kantorovich,
   lagrange,
@@ -11,6 +10,7 @@ import {
   range,
   schrodinger,
 } from "../../../src/index.js";
+import { drivenOscillator } from "../../../src/models/index.js";
 import { expectClose } from "../../support/close.js";
 
 const LINE = [-Infinity, Infinity];
@@ -129,7 +129,7 @@ describe("evolve with a tolerance", () => {
       ],
       1e-8,
     );
-    expectClose(run.energies()[1], (energies[0] + energies[1]) / 2, 1e-7);
+    expectClose(run.energies[1], (energies[0] + energies[1]) / 2, 1e-7);
   });
 
   it("accelerates a packet down a slope", () => {
@@ -142,7 +142,7 @@ describe("evolve with a tolerance", () => {
       [0, -4.5],
       1e-8,
     );
-    expectClose(run.momenta(), [0, -3], 1e-8);
+    expectClose(run.momenta, [0, -3], 1e-8);
     expectClose(run.expectation((x) => (x > -4.5 ? 1 : 0))[1], 0.5, 1e-8);
   });
 

@@ -142,7 +142,7 @@ describe("magnus with given steps and kicks", () => {
       ],
     }).evolve(start);
     const [coarse, fine] = [20, 40].map((count) => {
-      const kicks = kickTrain(Math.sin, { between: [0, 3], count, shape: SIGMA_X });
+      const kicks = kickTrain(Math.sin, { from: 0, to: 3, count, shape: SIGMA_X });
       return distance(
         magnus({ hamiltonian: SIGMA_Z }).evolve({ ...start, kicks }).states[1],
         smooth.states[1],

@@ -45,12 +45,12 @@ describe("resonances", () => {
 
   it("are found in a window with no start", () => {
     expectHonest(
-      shell(30).resonances({ between: [1, 100] }),
+      shell(30).resonances({ from: 1, to: 100 }),
       [1, 2, 3].map((n) => shellPole(30, n)),
       1e-13,
     );
     expectHonest(
-      shell(30, { domain: [0, Infinity] }).resonances({ between: [1, 50] }),
+      shell(30, { domain: [0, Infinity] }).resonances({ from: 1, to: 50 }),
       [1, 2].map((n) => shellPole(30, n)),
       1e-13,
     );
@@ -63,7 +63,7 @@ describe("resonances", () => {
       domain: [0, Infinity],
     });
     expectHonest(barrier.resonances({ near: 3.4 }), [complex(3.42639031015, -0.01277448059)], 2e-11);
-    expectHonest(barrier.resonances({ between: [1, 4] }), [complex(3.42639031015, -0.01277448059)], 2e-11);
+    expectHonest(barrier.resonances({ from: 1, to: 4 }), [complex(3.42639031015, -0.01277448059)], 2e-11);
   });
 
   it("are the same with a centrifugal and Coulomb tail wherever the mesh ends", () => {
@@ -83,7 +83,7 @@ describe("resonances", () => {
       [0.1 / cosh(x) ** 2, 3 - 2 / cosh(x) ** 2],
     ];
     const problem = schrodinger({ potential, domain: LINE });
-    const [pole] = problem.resonances({ between: [1, 2.9] }).energies;
+    const [pole] = problem.resonances({ from: 1, to: 2.9 }).energies;
     expectClose(pole.re, 2, 0.01);
     expect(problem.scattering({ energy: pole.re }).transmission[0]).toBeLessThan(1e-4);
   });
@@ -105,7 +105,7 @@ describe("resonances", () => {
   it("say so when there is no pole to reach", () => {
     const result = schrodinger({ domain: [0, 1], right: "open", potential: () => 0 }).resonances({ near: 5 });
     expect(result.warnings.join()).toMatch(/reached no pole|was not met/);
-    expect(() => shell(10).resonances({})).toThrow(/either near.*or between/);
+    expect(() => shell(10).resonances({})).toThrow(/either near.*or from and to/);
   });
 });
 

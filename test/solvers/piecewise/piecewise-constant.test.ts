@@ -7,8 +7,8 @@ import {
   piecewiseConstant,
   range,
   schrodinger,
-  steppedWaveguide,
 } from "../../../src/index.js";
+import { steppedWaveguide } from "../../../src/models/index.js";
 import { distance, expectClose } from "../../support/close.js";
 
 const { PI, sqrt } = Math;

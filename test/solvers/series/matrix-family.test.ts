@@ -16,7 +16,7 @@ test("an avoided crossing has the derivatives of √(1 + r²), within the stated
   let factorial = 1;
   for (let k = 0; k <= 12; factorial *= ++k) {
     const { energies, errors } = pairs.derivative(k);
-    const expected = factorial * exact.coefficient(k).evaluateNumber();
+    const expected = factorial * exact.coefficient(k).evaluate();
     expectClose(energies, [-expected, expected], errors[0]);
     expect(errors[0]).toBeLessThan(1e-12 * factorial);
   }
@@ -26,7 +26,7 @@ test("Q and H and their derivatives follow the mixing angle", () => {
   const pairs = crossing.at(0.75, { order: 4 });
   const rate = powerSeries("-1/(2*(1 + (3/4 + t)^2))", { parameter: "t", order: 3 });
   [1, 1, 2, 6].forEach((factorial, k) => {
-    const [Q, H] = [rate, rate.pow(2)].map((series) => factorial * series.coefficient(k).evaluateNumber());
+    const [Q, H] = [rate, rate.pow(2)].map((series) => factorial * series.coefficient(k).evaluate());
     expectClose(
       pairs.derivative(k).Q,
       [

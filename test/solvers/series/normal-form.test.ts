@@ -1,5 +1,6 @@
 import { describe, expect, test } from "vitest";
-import { polynomial, Polynomial, polynomialHamiltonian } from "../../../src/index.js";
+import { polynomial, polynomialHamiltonian } from "../../../src/index.js";
+import { Polynomial } from "../../../src/symbolic/index.js";
 import { expectClose } from "../../support/close.js";
 import { expectSame } from "../../symbolic/formulas.js";
 
@@ -34,7 +35,7 @@ describe.each(["deprit-hori", "birkhoff-gustavson"])("%s", (method) => {
     expect(counts).toEqual([3, 230, 209]);
     const known = ["1", "3/2*a", "-17/4*a^2", "375/16*a^3", "-10689/64*a^4", "87549/64*a^5"];
     known.forEach((coefficient, k) => expectSame(form.inActions.coefficient({ I: k + 1 }), coefficient));
-    expectClose(form.inActions.coefficient({ I: 20 }).evaluateNumber({ a: 1 }), 4.048941577322937e17, 100);
+    expectClose(form.inActions.coefficient({ I: 20 }).evaluate({ a: 1 }), 4.048941577322937e17, 100);
   });
 
   test("symbolic frequencies, in two and three degrees of freedom", () => {

@@ -82,7 +82,7 @@ export class PlaneMesh extends Result {
     return new PlaneMesh(this.topology, { ...this.details, warnings: [...this.warnings, warning] });
   }
 
-  /** Such as "54 triangles". */
+  /** Such as "54 triangles". @internal */
   get summary(): string {
     const { cells, corners } = this.topology;
     return `${cells.length} ${corners === 3 ? "triangle" : "rectangle"}${cells.length === 1 ? "" : "s"}`;

@@ -37,12 +37,12 @@ export class HighMSeries extends ChannelSeries implements SummableChannels {
   /** ρ_s. */
   get radius(): number {
     this.requireNumbers();
-    return Math.sqrt(this.#centre.mul(2n).div(this.atom.gamma).evaluateNumber());
+    return Math.sqrt(this.#centre.mul(2n).div(this.atom.gamma).evaluate());
   }
 
   /** The larger of ρ_s and the magnetic length. */
   get length(): number {
-    return Math.max(this.radius, this.atom.gamma.evaluateNumber() ** -0.5);
+    return Math.max(this.radius, this.atom.gamma.evaluate() ** -0.5);
   }
 
   /** The values of z and R at a point, for `evaluate`, `term` and `sum` of a series. */
@@ -100,7 +100,7 @@ export class HighMSeries extends ChannelSeries implements SummableChannels {
       Array.from({ length: degree + 1 }, (_, k) => (k === 0 || k === 2 ? 1 : 0)),
     );
     const parts = terms.map(({ powers: [ofR, ofZ], coefficient }) => ({
-      size: coefficient.evaluateNumber() * radius ** (ofR + ofZ),
+      size: coefficient.evaluate() * radius ** (ofR + ofZ),
       shape: square.pow(ofR / 2).shift(ofZ),
     }));
     return square.coefficients.map(

@@ -105,7 +105,7 @@ export class MagneticHydrogenSeries extends Problem {
   description(): string[] {
     const { gamma, Z, m } = this.#atom;
     const written = (value: Polynomial): string =>
-      value.variables.length > 0 ? `the symbol ${value}` : `${value.evaluateNumber()}`;
+      value.variables.length > 0 ? `the symbol ${value}` : `${value.evaluate()}`;
     return [
       `Field: ${written(gamma)}`,
       `Charge: ${written(Z)}`,

@@ -37,7 +37,7 @@ export class PowerChannelSeries extends ChannelSeries implements SummableChannel
   /** The magnetic length 1/√γ. */
   get length(): number {
     this.requireNumbers();
-    return this.atom.gamma.evaluateNumber() ** -0.5;
+    return this.atom.gamma.evaluate() ** -0.5;
   }
 
   /** E, Q and H of the first channels, each summed to its smallest term. E and H are even in r or z, and Q is odd. */

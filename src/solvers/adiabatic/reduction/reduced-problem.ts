@@ -1,3 +1,4 @@
+import { GIVEN_ELEMENTS, withChanges } from "../../../core/changes.js";
 import { KantorError, quote } from "../../../core/errors.js";
 import { checkFinite, checkFunction, checkInteger, checkOptions } from "../../../core/options.js";
 import { type Plot, plot } from "../../../display/plot/plot.js";
@@ -41,19 +42,18 @@ export interface Method<Wave> {
 }
 
 const OPTION_NAMES = [
-  ...[
-    "basis",
-    "channels",
-    "curve",
-    "domain",
-    "stiffness",
-    "weight",
-    "deltas",
-    "breakpoints",
-    "left",
-    "right",
-  ],
-  ...["tolerance", "mesh", "element", "quadrature"],
+  "basis",
+  "channels",
+  "curve",
+  "domain",
+  "stiffness",
+  "weight",
+  "deltas",
+  "breakpoints",
+  "left",
+  "right",
+  "tolerance",
+  ...GIVEN_ELEMENTS,
 ];
 
 /** Changes after which V and Q are the same. */
@@ -76,6 +76,7 @@ export class ReducedProblem<
   constructor(options: SchrodingerOptions, origin: Origin<Wave>, mesh?: GivenMesh) {
     super(options, mesh);
     this.#origin = origin;
+    Object.freeze(this);
   }
 
   /** The problem with some options changed. Other ends or fewer channels need no new solution of the fast problem. */
@@ -92,15 +93,8 @@ export class ReducedProblem<
       );
     }
     const { domain } = SchrodingerProblem.modelOf(this).equation;
-    const automatic =
-      changes.tolerance === undefined
-        ? {}
-        : { mesh: undefined, element: undefined, quadrature: undefined, domain };
-    const given = changes.mesh === undefined ? {} : { tolerance: undefined };
-    return reduce(
-      { ...options, ...automatic, ...given, ...changes, channels: changes.channels ?? this.channels },
-      method,
-    );
+    const changed = withChanges(options, changes, GIVEN_ELEMENTS, { domain });
+    return reduce({ ...changed, channels: changes.channels ?? this.channels }, method);
   }
 
   /** The lowest bound states, or those nearest an energy. They can show their convergence in the number of channels. */

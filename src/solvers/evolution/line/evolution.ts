@@ -111,12 +111,12 @@ export class Evolution<Value extends RealValue = RealValue> extends Result {
   }
 
   /** ⟨H⟩ without the drive, at each time. Of a complex potential, the real part counts. */
-  energies(): number[] {
+  get energies(): number[] {
     return this.#packets.map((packet) => energyOf(packet) / this.norms[0] ** 2);
   }
 
   /** Im ∫ w y† y' dx at each time, which is ⟨-i d/dx⟩ where the weight is constant. */
-  momenta(): number[] {
+  get momenta(): number[] {
     const { space, weights, discretisation } = this.#home;
     return this.#packets.map(({ vector }) => {
       const [re, im] = space.planesOf(vector).map((plane) => discretisation.system.assembler.atPoints(plane));

@@ -1,10 +1,11 @@
 /** Answers on a fixed mesh. Their errors are their distance from the answer to a tolerance, plus the error of that. */
 import { boxRule, type BoxRule, gridPoints, type Point } from "../../../blending/product-grid.js";
 import { brief, KantorError } from "../../../core/errors.js";
+import { lazy } from "../../../core/lazy.js";
 import { compositeRule, gaussLegendre } from "../../../numerics/quadrature.js";
 import { linspace } from "../../../numerics/range.js";
 import type { Axis } from "../axis.js";
-import { type Assessment, type Formula, largest, type Modes, once, type Solved } from "../definition.js";
+import { type Assessment, type Formula, largest, type Modes, type Solved } from "../definition.js";
 import { distancesFrom, normalisingFactor } from "../eigenpairs.js";
 import type { IntegralMethod } from "../methods.js";
 import type { Discretisation } from "./discretisation.js";
@@ -76,7 +77,7 @@ export function solveOnMesh(
   reference: () => Solved,
 ): Solved {
   const solution = discretisation.solve(g);
-  const exact = once(reference);
+  const exact = lazy(reference);
   const coarse = gridPoints(
     axes.map(({ box: [from, to], map }) =>
       gaussLegendre(SAMPLES[0]).points.map((x) => map.toPoint(from + x * (to - from))),
@@ -110,7 +111,7 @@ export function eigenvaluesOnMesh(
   const modes = discretisation.modes(count);
   const values = modes.map(({ value }) => value);
   const functions = modes.map(({ f }) => {
-    const factor = once(() => {
+    const factor = lazy(() => {
       const { points, weights } = ruleOf(axes, method);
       return normalisingFactor(points.map(f), weights);
     });

@@ -4,12 +4,13 @@ import { boxRule, type Point } from "../../../blending/product-grid.js";
 import { blendedKernel, type SeparableKernel, tensorKernel } from "../../../blending/separable-kernel.js";
 import { SeparableOperator } from "../../../blending/separable-operator.js";
 import { Complex } from "../../../core/complex.js";
+import { lazy } from "../../../core/lazy.js";
 import { checkMemory } from "../../../core/memory.js";
 import { withProgress } from "../../../display/progress.js";
 import { realLu } from "../../../linalg/dense/lu.js";
 import { RealMatrix } from "../../../linalg/dense/real-matrix.js";
 import type { Axis } from "../axis.js";
-import { type Definition, type Formula, once, SingularEquation } from "../definition.js";
+import { type Definition, type Formula, SingularEquation } from "../definition.js";
 import { dominantPairs } from "../eigenpairs.js";
 import type { IntegralMethod } from "../methods.js";
 import type { Discretisation, Mode } from "./discretisation.js";
@@ -77,7 +78,7 @@ export class SeparableDiscretisation implements Discretisation {
     return this.unmapped(this.operator.resolvent(this.inverse()));
   }
 
-  private readonly inverse = once(() => {
+  private readonly inverse = lazy(() => {
     const factors = realLu(RealMatrix.identity(this.unknowns).sub(this.operator.matrix));
     const inverse = factors.isSingular ? undefined : factors.inverse();
     if (inverse && inverse.maxAbs() < LARGEST_INVERSE) return inverse;

@@ -88,7 +88,7 @@ function nearestStates(system: LineSystem, shift: Complex, count: number, beat: 
       }
       beat();
     };
-    const found = complexArnoldi({ size, count, apply, tolerance: 1e-13, mostRestarts: 30 });
+    const found = complexArnoldi({ size, count, apply, tolerance: 1e-13, maxRestarts: 30 });
     return {
       vectors: found.values.map((_, j) => {
         const column = found.vectors.column(j);

@@ -1,6 +1,6 @@
 import { checkComplex, Complex, type ComplexLike } from "../../../core/complex.js";
 import { brief, KantorError } from "../../../core/errors.js";
-import { checkFinite, checkInterval, checkOptions, checkPositive } from "../../../core/options.js";
+import { checkOptions, checkPositive, checkRange } from "../../../core/options.js";
 import { measure } from "../../../fem/line/measure.js";
 import { functionTolerance, missWarnings } from "../accuracy.js";
 import { type LineModel, withAutomaticMesh } from "../model.js";
@@ -11,13 +11,14 @@ import { type ComplexLevel, ComplexLevels } from "./complex-levels.js";
 import { isPole, poleNear } from "./newton.js";
 import { roughPoles } from "./pole-search.js";
 
-/** Which resonances are wanted: give `near` or `between`. */
+/** Which resonances are wanted: give `near`, or `from` and `to`. */
 export interface ResonanceOptions {
   /** A start for each resonance, real or complex. */
   readonly near?: ComplexLike | readonly ComplexLike[];
   /** Searches this range of Re E. Resonances that are narrower than their spacing are all found; broad ones may not be. */
-  readonly between?: readonly number[];
-  /** With `between`, the largest full width that is of interest; by default the length of the range. */
+  readonly from?: number;
+  readonly to?: number;
+  /** In a search, the largest full width that is of interest; by default the length of the range. */
   readonly widest?: number;
 }
 
@@ -74,25 +75,24 @@ function poleFrom(
   };
 }
 
-function startsOf(
-  model: LineModel,
-  { near, between, widest }: ResonanceOptions,
-  beat: () => void,
-): Complex[] {
-  if ((near === undefined) === (between === undefined)) {
+function startsOf(model: LineModel, options: ResonanceOptions, beat: () => void): Complex[] {
+  const { near, widest } = options;
+  if ((near === undefined) === (options.from === undefined && options.to === undefined)) {
     throw new KantorError(
-      "resonances needs either near, a list of starting energies, or between: [from, to], a range to search",
+      "resonances needs either near, a list of starting energies, or from and to, a range to search",
     );
   }
-  if (between === undefined) {
+  if (near !== undefined) {
     if (widest !== undefined) {
-      throw new KantorError("widest applies to a search; give between in place of near, or leave widest out");
+      throw new KantorError(
+        "widest applies to a search; give from and to in place of near, or leave widest out",
+      );
     }
     return Array.isArray(near)
       ? near.map((start, i) => checkComplex(`near[${i}]`, start))
       : [checkComplex("near", near)];
   }
-  const [from, to] = checkInterval("between", between).map((end, i) => checkFinite(`between[${i}]`, end));
+  const [from, to] = checkRange(options);
   const width = checkPositive("widest", widest ?? to - from);
   const problem = new OpenProblem(model, to, beat);
   problem.prepare([(from + to) / 2, to]);
@@ -107,8 +107,8 @@ export function findResonances<Value extends RealValue>(
   model: LineModel,
   options: ResonanceOptions,
 ): ComplexLevels<Value> {
-  checkOptions("resonances", options, ["near", "between", "widest"]);
-  const isSearch = options.between !== undefined;
+  checkOptions("resonances", options, ["near", "from", "to", "widest"]);
+  const isSearch = options.near === undefined;
   const found = working("resonances", (beat) =>
     startsOf(model, options, beat)
       .map((start) => ({ start, ...poleFrom(model, start, model.tolerance, beat) }))
@@ -136,7 +136,7 @@ export function findResonances<Value extends RealValue>(
       .filter(({ level }) => !isPole(level))
       .map(
         ({ start }) =>
-          `Newton's iteration reached no pole from ${named(start)}, so that energy is NaN. Start nearer, or search with between: [from, to].`,
+          `Newton's iteration reached no pole from ${named(start)}, so that energy is NaN. Start nearer, or search with from and to.`,
       ),
     ...repeats.map(({ start }) => `The start ${named(start)} led to the same pole as an earlier one.`),
     ...(isSearch && found.length === 0

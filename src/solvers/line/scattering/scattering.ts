@@ -262,7 +262,7 @@ export class Scattering<Value extends RealValue = RealValue> extends Result {
     }
   }
 
-  /** The name of an open channel, such as "left 0". */
+  /** The name of an open channel, such as "left 0". @internal */
   channelName(index: number): string {
     const { left } = this.openChannels;
     if (!this.isTwoSided) return String(index);

@@ -134,7 +134,7 @@ export class FaddeevEquation {
         for (let at = 0; at < size; at++) image[at] *= attraction[at];
         left.solveInPlace(image);
       };
-      const limits = { basisSize: 2 * count + KRYLOV.spare, mostRestarts: KRYLOV.restarts };
+      const limits = { basisSize: 2 * count + KRYLOV.spare, maxRestarts: KRYLOV.restarts };
       return realArnoldi({
         size,
         count: Math.min(count, size),

@@ -53,6 +53,11 @@ export class Dimer extends Result {
     this.waveNumber = Math.sqrt(state.binding);
   }
 
+  /** `[error]`. */
+  get errors(): number[] {
+    return [this.error];
+  }
+
   /** φ(p) = (p² + κ²) ψ(p), with φ(0) > 0. */
   readonly formFactor = (p: number): number => this.state.formFactor(checkMomentum("p", p));
 

@@ -1,12 +1,7 @@
 // The formulas are those of Chuluunbaatar and others (CASC 2007) and Gusev and others (CASC 2012), with Q = -⟨i|∂j⟩.
 import { expect, test } from "vitest";
-import {
-  anharmonicOscillator,
-  magneticHydrogenSeries,
-  Matrix,
-  polynomial,
-  switchToSeries,
-} from "../../../../src/index.js";
+import { anharmonicOscillator, Matrix, polynomial } from "../../../../src/index.js";
+import { magneticHydrogenSeries, switchToSeries } from "../../../../src/models/index.js";
 import { expectClose } from "../../../support/close.js";
 import { expectSame } from "../../../symbolic/formulas.js";
 import { cylindrical } from "./numerical-channels.js";

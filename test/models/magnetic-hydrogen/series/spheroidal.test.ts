@@ -1,6 +1,6 @@
 // The formulas are those of Vinitsky and others, Programming and Computer Software 33 (2007) 105, with Q^(3) corrected.
 import { expect, test } from "vitest";
-import { magneticHydrogenSeries, switchToSeries } from "../../../../src/index.js";
+import { magneticHydrogenSeries, switchToSeries } from "../../../../src/models/index.js";
 import { expectClose } from "../../../support/close.js";
 import { expectSame } from "../../../symbolic/formulas.js";
 import { spheroidal } from "./numerical-channels.js";
