@@ -27,7 +27,8 @@ const WEIGHTS = Float64Array.from(NODES, (_, j) => (-1) ** j * (j % DEGREE === 0
 /** Those that give the coefficient below it. */
 const NEXT_WEIGHTS = WEIGHTS.map((weight, j) => weight * (1 - 2 * NODES[j]));
 
-class PieceFinder {
+/** Tells where a signal is smooth, beside its size over a whole range. */
+export class PieceFinder {
   private readonly positions: number[];
   private readonly witnesses: ArrayLike<number>[];
   private readonly span: number;
@@ -80,36 +81,40 @@ class PieceFinder {
     }
     return true;
   }
-}
 
-/**
- * Divides a range into pieces on which a signal is smooth, and gives their edges. `marks` ascend from one end of the
- * range to the other, and stay edges. Bisection closes in on jumps and kinks; the crumbs that it leaves are joined again.
- * `name` is the option that a message blames.
- */
-export function smoothPieces(name: string, signal: Signal, marks: readonly number[]): number[] {
-  const finder = new PieceFinder(signal, marks[0], marks[marks.length - 1]);
-  const edges = [marks[0]];
-  for (const mark of marks.slice(1)) {
-    const first = edges.length;
-    const pending = [mark];
-    while (pending.length > 0) {
-      const [left, right] = [edges[edges.length - 1], pending[pending.length - 1]];
-      if (!finder.isSmooth(left, right)) {
-        pending.push((left + right) / 2);
-        continue;
-      }
-      pending.pop();
-      const isCrumb = right - left <= 64 * finder.nudge;
-      if (edges.length > first && finder.isSmooth(edges[edges.length - 2], right)) edges.pop();
-      else if (edges.length > first && isCrumb) edges.pop();
-      edges.push(right);
-      if (edges.length > MOST_PIECES + marks.length) {
-        throw new KantorError(
-          `${name} is too rough near ${brief(left)}: ${MOST_PIECES} pieces do not resolve it. Smooth it, shorten the run, or give steps`,
-        );
+  /**
+   * Divides the range into pieces on which the signal is smooth, and gives their edges. `marks` ascend from one end of
+   * the range to the other, and stay edges. Bisection closes in on jumps and kinks; the crumbs that it leaves are joined
+   * again. `name` is the option that a message blames.
+   */
+  edges(name: string, marks: readonly number[]): number[] {
+    const edges = [marks[0]];
+    for (const mark of marks.slice(1)) {
+      const first = edges.length;
+      const pending = [mark];
+      while (pending.length > 0) {
+        const [left, right] = [edges[edges.length - 1], pending[pending.length - 1]];
+        if (!this.isSmooth(left, right)) {
+          pending.push((left + right) / 2);
+          continue;
+        }
+        pending.pop();
+        const isCrumb = right - left <= 64 * this.nudge;
+        if (edges.length > first && this.isSmooth(edges[edges.length - 2], right)) edges.pop();
+        else if (edges.length > first && isCrumb) edges.pop();
+        edges.push(right);
+        if (edges.length > MOST_PIECES + marks.length) {
+          throw new KantorError(
+            `${name} is too rough near ${brief(left)}: ${MOST_PIECES} pieces do not resolve it. Smooth it, shorten the run, or give steps`,
+          );
+        }
       }
     }
+    return edges;
   }
-  return edges;
+}
+
+/** `PieceFinder.edges` over the range of the marks. */
+export function smoothPieces(name: string, signal: Signal, marks: readonly number[]): number[] {
+  return new PieceFinder(signal, marks[0], marks[marks.length - 1]).edges(name, marks);
 }

@@ -14,9 +14,6 @@ import type { Spill, SplitStepper } from "./split-stepper.js";
 /** Where the drive is this slow beside the motion in the well, the long steps of an implicit method do better. */
 const MOST_STEPS_PER_PIECE = 1500;
 
-/** The errors of the pilot's steps may add up to this many tolerances: they mostly cancel, to a fifth or less (measured). */
-const STEP_SHARE = 2;
-
 /** The pilot checks the length of its steps after this many, or this part of all so far. */
 const STRETCH = 8;
 const STRETCH_SHARE = 1 / 16;
@@ -29,6 +26,9 @@ const TOO_LONG = 0.75;
 /** The second run has this many times the steps and the points, and is then about six times as accurate. */
 const RATIO = 1.25;
 const MOST_ROUNDS = 3;
+
+/** After a miss, the steps are planned for an error this many times below the tolerance. */
+const MARGIN = 1.5;
 
 /** The rest of the tolerance is left for moving the states to a mesh. */
 export const USABLE = 0.95;
@@ -66,7 +66,7 @@ export class GridRun {
       const halves = stepper.step(stepper.step(state, from, half), from + half, half);
       const error = this.space.grid.distance(halves.vector, stepper.step(state, from, length).vector);
       const floor = (4 * STEP_ROUNDING * this.space.goal) / this.request.tolerance;
-      const allowed = Math.max((STEP_SHARE * this.space.goal * length) / this.span, floor);
+      const allowed = Math.max((this.space.goal * length) / this.span, floor);
       const factor = (allowed / error) ** (1 / SPLITTING_ORDER);
       // A length that is nearly right is corrected without another trial.
       if (factor > TOO_LONG) return length * Math.min(factor, 1.5);
@@ -166,7 +166,8 @@ export class GridRun {
       if (round === MOST_ROUNDS || !(excess < HOPELESS) || 2 * rounding > this.space.goal) {
         throw new UnsuitedToGrid();
       }
-      const jump = (3 * excess) ** (1 / SPLITTING_ORDER) / RATIO;
+      // This run can be the coarser of the next pair, unless it is likely to miss the tolerance too.
+      const jump = (MARGIN * excess) ** (1 / SPLITTING_ORDER) / RATIO;
       if (jump > 1) segments = refined(segments, jump);
       coarse = (jump > 1 ? this.run(segments).trajectory : trajectory).states;
     }

@@ -15,8 +15,11 @@ export class UnsuitedToGrid extends Error {}
 /** Beyond this a packet fills so little of its box, or has so rough a part, that a graded mesh does better. */
 const MOST_POINTS = 8192;
 
-/** The part of the tolerance that may lie in each margin of the grid. */
-const SPILL_SHARE = 0.3;
+/**
+ * The part of the tolerance that may lie in each margin of the grid. What wraps round spoils the steps: at ten times
+ * this they had to be up to three times shorter (measured).
+ */
+const SPILL_SHARE = 0.03;
 
 /** The grid grows by at least this part of itself when the packet reaches a margin. */
 const GROWTH = 0.1;

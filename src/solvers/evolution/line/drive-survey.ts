@@ -2,7 +2,7 @@
 import type { LineEquation } from "../../../fem/line/equation.js";
 import { seededRandom } from "../../../linalg/random.js";
 import { plainDot } from "../../../linalg/simd/blas-plain.js";
-import { smoothPieces } from "../../../magnus/smooth-pieces.js";
+import { type Signal, smoothPieces } from "../../../magnus/smooth-pieces.js";
 import { amplitudesAt, sampleDrive, sampleShape } from "./fields.js";
 import type { Shape } from "./options.js";
 import type { Request } from "./request.js";
@@ -36,13 +36,8 @@ export function pulseEdges(
   return smoothPieces("drive", signal, marks);
 }
 
-/** The ends of the stretches from `from` to `to` on which the drive and the kicks are smooth. */
-export function shapePieces(
-  { coefficients }: LineEquation,
-  request: Request,
-  from: number,
-  to: number,
-): number[] {
+/** The drive at a few times and the shapes of the kicks, as functions of x. Undefined if there are none. */
+export function shapeSignal({ coefficients }: LineEquation, request: Request): Signal | undefined {
   const { drive = [], kicks, marks } = request;
   const span = marks[marks.length - 1] - marks[0];
   const sources: { name: string; shape: Parameters<typeof sampleShape>[1]; time?: number }[] =
@@ -55,10 +50,10 @@ export function shapePieces(
       : drive.map(({ shape }, k) => ({ name: `drive[${k}].shape`, shape }));
   const kickShapes = new Map<Shape, string>(kicks.map(({ name, shape }) => [shape, `${name}.shape`]));
   sources.push(...[...kickShapes].slice(0, SNAPSHOTS).map(([shape, name]) => ({ name, shape })));
-  if (sources.length === 0) return [from, to];
+  if (sources.length === 0) return undefined;
   const point = new Float64Array(1);
   const entries = new Float64Array((coefficients.channels * (coefficients.channels + 1)) / 2);
-  const signal = (x: number): number[] => {
+  return (x) => {
     const values: number[] = [];
     point[0] = x;
     for (const { name, shape, time } of sources) {
@@ -67,12 +62,12 @@ export function shapePieces(
     }
     return values;
   };
-  return smoothPieces("drive", signal, [from, to]);
 }
 
 /** Points between `from` and `to` at which a mesh should be divided for the sake of the drive and the kicks. */
 export function shapeEdges(equation: LineEquation, request: Request, from: number, to: number): number[] {
-  const edges = shapePieces(equation, request, from, to).slice(1, -1);
+  const signal = shapeSignal(equation, request);
+  const edges = signal ? smoothPieces("drive", signal, [from, to]).slice(1, -1) : [];
   // Pieces that shrink towards a pole at an end are the business of the mesh there.
   const margin = 1e-3 * (to - from);
   const inner = edges.filter((x) => x > from + margin && x < to - margin);

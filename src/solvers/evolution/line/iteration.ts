@@ -2,7 +2,7 @@
 import type { Complex } from "../../../core/complex.js";
 import { pairedKernels } from "../../../linalg/simd/paired.js";
 import type { Factor, GroupedBand } from "./grouped-band.js";
-import { inflowOf, type PairedSpace, type Rows } from "./paired-space.js";
+import type { Contribution, PairedSpace, Rows } from "./paired-space.js";
 
 /** A series whose terms fall more slowly than this is given up. */
 const SLOWEST_RATE = 0.6;
@@ -19,6 +19,13 @@ export function sumSeries(size: number, next: () => number): boolean {
     previous = term;
   }
   return false;
+}
+
+/** About the most that a contribution can give, from a vector with these norms in its channels. */
+function inflowOf({ reach, sources, factors }: Contribution, norms: Float64Array): number {
+  let sum = 0;
+  for (let k = 0; k < sources.length; k++) sum += Math.abs(factors[k]) * norms[sources[k]];
+  return reach * sum;
 }
 
 /**
@@ -50,17 +57,15 @@ export class ChannelIteration {
     const { pairs, change, load, norms } = this;
     // ‖R‖ ≤ 1/|Im z|, so an inflow below `negligible` would change its channel by rounding only.
     const sweep = (isFirst: boolean, negligible: number): number => {
+      const matters = (contribution: Contribution): boolean => inflowOf(contribution, norms) > negligible;
       let square = 0;
       for (const group of order) {
         const members = band.members[group];
         let isFed = false;
-        for (const channel of members) isFed ||= inflowOf(rows, channel, norms) > negligible;
         for (const channel of members) {
           const target = pairs.channelOf(load, channel);
-          if (isFed) pairs.multiplyRow(-1, rows, channel, change, load);
-          if (isFirst) {
-            pairedKernels.blend(pairs.count, 1, 0, pairs.channelOf(y, channel), isFed ? 1 : 0, target);
-          }
+          if (pairs.multiplyRow(-1, rows[channel], change, target, matters)) isFed = true;
+          if (isFirst) pairedKernels.blend(pairs.count, 1, 0, pairs.channelOf(y, channel), 1, target);
         }
         if (!isFirst && !isFed) {
           for (const channel of members) this.settle(channel);

@@ -158,9 +158,13 @@ export class PacketMesh {
     return mesh.discretise() !== this.home.discretisation && this.rebuild() !== undefined;
   }
 
-  /** Refines everything at once. */
+  /** Refines everything at once, and moves the cut ends out, so that a comparison also shows what they reflect. */
   enrich(): void {
-    this.mesh.enrich();
+    const { mesh, cutSides } = this;
+    const ends = mesh.limits.map(({ position }) => position);
+    for (const side of cutSides) this.openBeyond(side, ends[side], (GROWTH / 2) * (ends[1] - ends[0]));
+    if (cutSides.length > 0) mesh.cover();
+    mesh.enrich();
     this.rebuild();
   }
 }

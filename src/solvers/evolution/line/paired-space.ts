@@ -4,7 +4,7 @@ import type { BandPool, Blocks } from "./blocks.js";
 import type { PacketSpace } from "./packet-space.js";
 
 /** What one band of an operator adds to a channel: it acts on Σ factors[k] · (channel sources[k]). */
-interface Contribution {
+export interface Contribution {
   readonly band: number;
   /** About the norm of the band as an operator: its largest diagonal entry beside that of the mass matrix. */
   readonly reach: number;
@@ -135,19 +135,29 @@ export class PairedSpace {
 
   /** y = D x, for two different vectors. */
   multiply(rows: Rows, x: number, y: number): void {
-    for (let channel = 0; channel < this.channels; channel++) this.multiplyRow(1, rows, channel, x, y);
+    for (let channel = 0; channel < this.channels; channel++) {
+      this.multiplyRow(1, rows[channel], x, this.channelOf(y, channel));
+    }
   }
 
-  /** y = sign · D x, in one channel of y. */
-  multiplyRow(sign: number, rows: Rows, channel: number, x: number, y: number): void {
-    const row = rows[channel];
-    const target = this.channelOf(y, channel);
-    if (row.length === 0) pairedKernels.clear(this.count, target);
-    for (let k = 0; k < row.length; k++) {
-      this.mix(sign, row[k], x);
-      this.multiplyBand(row[k].band, this.mixture, k === 0 ? target : this.product);
-      if (k > 0) pairedKernels.blend(this.count, 1, 0, this.product, 1, target);
+  /** Sets the channel at `target` to sign · D x, leaving out contributions that `matters` denies. False if none is left. */
+  multiplyRow(
+    sign: number,
+    row: Rows[number],
+    x: number,
+    target: number,
+    matters?: (contribution: Contribution) => boolean,
+  ): boolean {
+    let isSet = false;
+    for (const contribution of row) {
+      if (matters && !matters(contribution)) continue;
+      this.mix(sign, contribution, x);
+      this.multiplyBand(contribution.band, this.mixture, isSet ? this.product : target);
+      if (isSet) pairedKernels.blend(this.count, 1, 0, this.product, 1, target);
+      isSet = true;
     }
+    if (!isSet) pairedKernels.clear(this.count, target);
+    return isSet;
   }
 
   /** The kernel takes four vectors. After the first four, one of them is the sum so far; missing ones have factor 0. */
@@ -167,13 +177,4 @@ export class PairedSpace {
   private multiplyBand(band: number, x: number, y: number): void {
     pairedKernels.bandProduct(this.count, this.firsts, this.origins.byteOffset, band, x, y);
   }
-}
-
-/** About the most that an operator can put into a channel, from a vector with these norms in its channels. */
-export function inflowOf(rows: Rows, channel: number, norms: Float64Array): number {
-  let sum = 0;
-  for (const { reach, sources, factors } of rows[channel]) {
-    for (let k = 0; k < sources.length; k++) sum += reach * Math.abs(factors[k]) * norms[sources[k]];
-  }
-  return sum;
 }
