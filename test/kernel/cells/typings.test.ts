@@ -8,10 +8,12 @@ describe("a kernel that has read only some typings", () => {
   it("keeps the types that it inferred, and the names that cells took, when it reads the rest", async () => {
     await valueOf(
       "const states = schrodinger({ potential: (x) => x * x, domain: [-8, 8] }).boundStates({ count: 1 })",
+      'import { RealMatrix } from "kantor/linalg"; const unit = RealMatrix.identity(2)',
       "const plot = 3, logger = console",
     );
     expect(await valueOf("typeof logger.table + plot.toFixed(1)")).toBe("'function3.0'");
     expect(await valueOf("const same: BoundStates = states; same.energies[0].toFixed(6)")).toBe("'1.000000'");
+    expect((await run("const rows: string = unit.rows")).error.ename).toBe("TypeScriptError");
     expect((await run("const text: string = states.energies[0]")).error.ename).toBe("TypeScriptError");
   });
 });
