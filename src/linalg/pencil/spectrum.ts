@@ -54,6 +54,9 @@ const MOST_MOVES = 6;
 const OFF_CENTRE = 0.4619;
 const SEARCH_GROWTH = 7.3;
 
+/** Closer estimates than this part of the spacing are one multiplet, and a shift inside it would see nothing else. */
+const NARROWEST_BRACKET = 1e-3;
+
 /** Bisection cannot split a multiplet, so iteration starts regardless after this many probes in a row. */
 const MOST_IDLE_PROBES = 6;
 
@@ -250,7 +253,9 @@ export class Spectrum {
     if (leap) return leap;
     if (estimates.length > 0) {
       // Estimates are best nearest the shift that made them.
-      const [best, next] = estimates[0] > this.lastShift ? estimates : estimates.toReversed();
+      const [best, ...others] = estimates[0] > this.lastShift ? estimates : estimates.toReversed();
+      const least = NARROWEST_BRACKET * Math.max(this.spacing, Math.abs(best - this.lastShift));
+      const next = others.find((other) => Math.abs(other - best) > least);
       return [best, next ?? Math.min(Math.max(this.lastShift, lower.shift), upper.shift)];
     }
     if (Number.isFinite(lower.shift) && Number.isFinite(upper.shift)) {
