@@ -55,8 +55,9 @@ export class Assembler {
         const count = numbers.length;
         const table = form === "mass" ? this.tables[cell].values : this.tables[cell].slopes;
         for (let local = 0, index = 0; local < count; local++) {
-          for (let point = 0; point < inner; point++, index++)
-            {weighted[index] = table[index] * weights[point];}
+          for (let point = 0; point < inner; point++, index++) {
+            weighted[index] = table[index] * weights[point];
+          }
         }
         gemm({ rows: count, columns: count, inner, a: weighted, b: table, c: integrals, transposeB: true });
         for (let a = 0; a < count; a++) {
@@ -175,8 +176,9 @@ export class Assembler {
         let next = 0;
         for (const number of numbers) {
           for (const vector of vectors) {
-            for (let i = 0; i < channels; i++)
-              {coefficients[next++] = number === REMOVED ? 0 : vector[number * channels + i];}
+            for (let i = 0; i < channels; i++) {
+              coefficients[next++] = number === REMOVED ? 0 : vector[number * channels + i];
+            }
           }
         }
         const table = this.tables[cell];
@@ -201,8 +203,9 @@ export class Assembler {
         for (let i = 0; i < count && number !== REMOVED; i++) {
           const point = starts[cell] + i;
           const weight = weights[point] * this.tables[cell].values[local * count + i];
-          for (let j = 0; j < channels; j++)
-            {load[number * channels + j] += weight * values[point * channels + j];}
+          for (let j = 0; j < channels; j++) {
+            load[number * channels + j] += weight * values[point * channels + j];
+          }
         }
       });
     }

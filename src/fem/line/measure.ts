@@ -138,8 +138,9 @@ function measureBatch(system: LineSystem, vectors: readonly Float64Array[]): Mea
       const contribution = pointEnergy(space, term, vectors[k]);
       inner.energy += contribution;
       inner.magnitude += Math.abs(contribution);
-      for (const value of space.valuesAt(vectors[k], term.node))
-        {inner.mass += (term.mass ?? 0) * value * value;}
+      for (const value of space.valuesAt(vectors[k], term.node)) {
+        inner.mass += (term.mass ?? 0) * value * value;
+      }
     }
     return inner;
   });

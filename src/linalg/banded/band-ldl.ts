@@ -83,8 +83,9 @@ function inverseAmong(
           start,
           address,
         );
-        for (let k = 0; k < length; k++)
-          {divided[i * length + k] = columns[i * length + k] * inverses[start + k];}
+        for (let k = 0; k < length; k++) {
+          divided[i * length + k] = columns[i * length + k] * inverses[start + k];
+        }
       }
       return { length, columns, divided };
     });

@@ -116,8 +116,9 @@ function tabulateStates(states: readonly number[], points: Float64Array, values:
     if (n === states[row]) values.set(current, row++ * points.length);
     const rising = Math.sqrt(2 / (n + 1));
     const falling = Math.sqrt(n / (n + 1));
-    for (let k = 0; k < points.length; k++)
-      {previous[k] = rising * points[k] * current[k] - falling * previous[k];}
+    for (let k = 0; k < points.length; k++) {
+      previous[k] = rising * points[k] * current[k] - falling * previous[k];
+    }
     [previous, current] = [current, previous];
   }
 }

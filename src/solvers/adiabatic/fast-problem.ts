@@ -116,8 +116,9 @@ export function symmetricPart(matrix: RealMatrix, sign = 1): RealMatrix {
   const { rows: size, data } = matrix;
   const part = new Float64Array(data.length);
   for (let i = 0; i < size; i++) {
-    for (let j = 0; j < size; j++)
-      {part[i * size + j] = 0.5 * (data[i * size + j] + sign * data[j * size + i]);}
+    for (let j = 0; j < size; j++) {
+      part[i * size + j] = 0.5 * (data[i * size + j] + sign * data[j * size + i]);
+    }
   }
   return new RealMatrix(size, size, part);
 }

@@ -76,8 +76,9 @@ function legendreSums(series: Float64Array, degree: number, places: readonly num
   for (let k = degree - 1; k >= 0; k--) {
     const rising = (2 * k + 1) / (k + 1);
     const falling = k === degree - 1 ? 0 : (k + 1) / (k + 2);
-    for (let i = 0; i < places.length; i++)
-      {earlier[i] = series[k] + rising * places[i] * sums[i] - falling * earlier[i];}
+    for (let i = 0; i < places.length; i++) {
+      earlier[i] = series[k] + rising * places[i] * sums[i] - falling * earlier[i];
+    }
     [sums, earlier] = [earlier, sums];
   }
   return sums;

@@ -32,8 +32,9 @@ const mixture: number[] = [];
 function mix(matrix: MatrixSamples | undefined, channels: number, point: number): number {
   if (!matrix) return 0;
   const { re, im } = matrix;
-  while (mixture.length < (channels * (channels + 1)) / 2)
-    {mixture.push(0.5 + ((0.5 + mixture.length * GOLDEN_RATIO) % 1));}
+  while (mixture.length < (channels * (channels + 1)) / 2) {
+    mixture.push(0.5 + ((0.5 + mixture.length * GOLDEN_RATIO) % 1));
+  }
   let sum = 0;
   for (let i = 0, next = 0; i < channels; i++) {
     const row = (point * channels + i) * channels;

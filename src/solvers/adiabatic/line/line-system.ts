@@ -97,8 +97,9 @@ function overlapsOf(
         let next = (point - starts[own]) * overlaps.length * channels;
         for (let state = 0; state < overlaps.length; state++) {
           const start = state * theirs.columns + numbers[local] * channels;
-          for (let i = 0; i < channels; i++)
-            {overlaps[state] += factor * values[next++] * theirs.data[start + i];}
+          for (let i = 0; i < channels; i++) {
+            overlaps[state] += factor * values[next++] * theirs.data[start + i];
+          }
         }
       }
     }

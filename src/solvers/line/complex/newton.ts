@@ -121,8 +121,9 @@ export function newtonPole(
       residual: relativeResidual(system, energy, vector, residual),
     };
     if (!Number.isFinite(correction.abs())) return { ...state, energy, residual: Infinity };
-    if (step >= FIRST_STEPS && isLost?.({ ...state, energy }) && isLost(state))
-      {return { ...state, residual: Infinity };}
+    if (step >= FIRST_STEPS && isLost?.({ ...state, energy }) && isLost(state)) {
+      return { ...state, residual: Infinity };
+    }
     // One step beyond convergence settles an imaginary part that is below the rounding of the real one.
     if (isSettled || step === MOST_STEPS) return state;
     isSettled = correction.abs() <= 10 * state.rounding;

@@ -88,8 +88,9 @@ function addDerivative(
   links: readonly Link[],
   division: number,
 ): void {
-  if (m > division && series[m - division])
-    {axpy(sign * (1 - m / division), series[m - division].data, target.data);}
+  if (m > division && series[m - division]) {
+    axpy(sign * (1 - m / division), series[m - division].data, target.data);
+  }
   for (const link of links) {
     const source = series[m - link.power * division];
     if (source) addLinked(target, sign, source.data, link);

@@ -63,8 +63,9 @@ export function normalForm(
   const elapsed = integralOf(slowness);
   const places = points.map((t) => {
     let x = t;
-    for (let step = 0; step < NEWTON_STEPS; step++)
-      {x -= (sumOf(elapsed, x) - t * slowness[0]) / sumOf(slowness, x);}
+    for (let step = 0; step < NEWTON_STEPS; step++) {
+      x -= (sumOf(elapsed, x) - t * slowness[0]) / sumOf(slowness, x);
+    }
     return x;
   });
 
