@@ -5,6 +5,7 @@ import { withoutBufferArguments } from "./checking/newer-types.js";
 import * as tslab from "./checking/tslab.js";
 import { generate } from "./compiling/generate.js";
 import { prepare } from "./compiling/prepare.js";
+import { explainSyntax } from "./compiling/syntax-habits.js";
 import { parse, ts, type TypeScript, walk } from "./typescript.js";
 
 /** Whether a console should run what has been typed, in the form of Jupyter's reply. */
@@ -12,11 +13,6 @@ export type Completeness = { status: "complete" | "invalid" } | { status: "incom
 
 /** Later errors mostly follow from the first few. */
 const MOST_FAULTS_SHOWN = 10;
-
-const MAGIC = /^[ \t]*(%{1,2}[A-Za-z]|![a-z]+ +[\w.-])/;
-const NO_MAGICS =
-  "This kernel has no magics or shell escapes: a cell is plain TypeScript. " +
-  'Time code with console.time() and console.timeEnd(), and run commands with "node:child_process".';
 
 const WORD = /[\p{ID_Continue}$]+/gu;
 
@@ -30,18 +26,6 @@ function failure(ename: string, name: string, source: string, faults: tslab.Faul
   if (faults.length > MOST_FAULTS_SHOWN) paragraphs.push([`and ${faults.length - MOST_FAULTS_SHOWN} more`]);
   const traceback = paragraphs.flatMap((lines, index) => (index === 0 ? lines : ["", ...lines]));
   return { error: { ename, evalue: faults[0].message, traceback } };
-}
-
-/** The first line that is written for IPython, in a cell that is not valid TypeScript. */
-function findMagic(source: string, faults: tslab.Fault[]): tslab.Fault | undefined {
-  let start = 0;
-  for (const line of source.split("\n")) {
-    const end = start + line.length;
-    const isAtFault = faults.some((fault) => fault.start >= start && fault.start <= end);
-    if (isAtFault && MAGIC.test(line)) return { start, length: line.length, message: NO_MAGICS };
-    start = end + 1;
-  }
-  return undefined;
 }
 
 /** The end of the name of each function whose arguments contain an offset, innermost first. */
@@ -74,8 +58,7 @@ export class Compiler {
     this.uncommitted = undefined;
     const prepared = prepare(source);
     if (prepared.faults.length > 0) {
-      const magic = findMagic(source, prepared.faults);
-      return failure("SyntaxError", name, source, [magic ?? prepared.faults[0]]);
+      return failure("SyntaxError", name, source, [explainSyntax(source, prepared.faults)]);
     }
 
     const code = withoutBufferArguments(prepared.file.text);

@@ -1,5 +1,6 @@
 import { distance } from "fastest-levenshtein";
 import { KantorError, quote } from "./errors.js";
+import { adviceOnOption, synonymOf } from "./synonyms.js";
 
 /** The known name that `name` is most likely a slip for, if any is near enough. */
 export function nearestName(name: string, known: readonly string[]): string | undefined {
@@ -24,13 +25,17 @@ export function checkOptions(owner: string, options: unknown, known: readonly st
     );
   }
   for (const name of Object.keys(options)) {
-    if (known.includes(name)) continue;
-    const nearest = nearestName(name, known);
-    const hint = nearest === undefined ? "" : ` did you mean ${quote(nearest)}?`;
-    throw new KantorError(
-      `${owner} has no option ${quote(name)};${hint} Its options are ${known.join(", ")}`,
-    );
+    if (!known.includes(name)) throw new KantorError(unknownOption(owner, name, known));
   }
+}
+
+/** What to say of an option that a call does not have. */
+export function unknownOption(owner: string, name: string, known: readonly string[]): string {
+  const nearest = synonymOf(name, known) ?? nearestName(name, known);
+  const hint =
+    adviceOnOption(name, known) ?? (nearest === undefined ? undefined : `did you mean ${quote(nearest)}?`);
+  const ending = hint === undefined ? "." : `; ${hint}`;
+  return `${owner} has no option ${quote(name)}${ending} Its options are ${known.join(", ")}`;
 }
 
 /** Requires a finite number. */

@@ -14,7 +14,7 @@ describe("option checks", () => {
     const known = ["potential", "domain", "tolerance"];
     expect(() => checkOptions("f", { potental: 1 }, known)).toThrow(/did you mean "potential"/);
     expect(() => checkOptions("f", { tol: 1 }, known)).toThrow(/did you mean "tolerance"/);
-    expect(() => checkOptions("f", { zzz: 1 }, known)).toThrow(/no option "zzz"; Its options are potential/);
+    expect(() => checkOptions("f", { zzz: 1 }, known)).toThrow(/no option "zzz"\. Its options are potential/);
     expect(() => checkChoice("left", "Dirichlet", ["dirichlet", "neumann"])).toThrow(/mean "dirichlet"/);
   });
 

@@ -1,6 +1,8 @@
 import { relative } from "node:path";
 import { ts, type TypeScript, walk } from "../typescript.js";
+import { explain } from "./explanations.js";
 import { isLocal } from "./project.js";
+import { findTraps } from "./traps.js";
 
 /** TypeScript numbers its complaints about an implicit `any` from 7005 to 7057. */
 const isAboutImplicitAny = (code: number) => code >= 7005 && code <= 7057;
@@ -8,7 +10,7 @@ const isAboutImplicitAny = (code: number) => code >= 7005 && code <= 7057;
 function errorsIn(program: TypeScript.Program, file: TypeScript.SourceFile): TypeScript.Diagnostic[] {
   return [...program.getSyntacticDiagnostics(file), ...program.getSemanticDiagnostics(file)]
     .filter(({ code }) => !isAboutImplicitAny(code))
-    .map((error) => ({ ...error, messageText: ts.flattenDiagnosticMessageText(error.messageText, "\n") }));
+    .map((error) => ({ ...error, messageText: explain(program.getTypeChecker(), file, error) }));
 }
 
 /** The codes of "these types have no overlap", in a comparison and in a `case`. */
@@ -57,7 +59,7 @@ function localImportsOf(program: TypeScript.Program, file: TypeScript.SourceFile
 
 /** The errors of a cell, and those of the user's files that it imports, which are placed at the import. */
 export function diagnose(program: TypeScript.Program, cell: TypeScript.SourceFile): TypeScript.Diagnostic[] {
-  const errors = errorsInCell(program, cell);
+  const errors = [...findTraps(program.getTypeChecker(), cell), ...errorsInCell(program, cell)];
   const seen = new Set<TypeScript.SourceFile>();
 
   function visit(file: TypeScript.SourceFile, specifier: TypeScript.Node): void {
