@@ -99,6 +99,7 @@ export { constants } from "./io/units/constants.js";
 export { convert, hbar2Over2m } from "./io/units/convert.js";
 
 // Equations on a line
+export type { BandOptions, Bands } from "./solvers/line/bound/bands.js";
 export type { BoundStateOptions, BoundStates } from "./solvers/line/bound/bound-states.js";
 export type { ComplexLevels } from "./solvers/line/complex/complex-levels.js";
 export type { EigenvalueOptions } from "./solvers/line/complex/eigenvalues.js";
@@ -113,6 +114,7 @@ export type {
 } from "./solvers/line/options.js";
 export type { ScatteringScan } from "./solvers/line/scattering/scan.js";
 export type { Scattering } from "./solvers/line/scattering/scattering.js";
+export type { LineScatteringLength } from "./solvers/line/scattering/zero-energy.js";
 export { type ScanOptions, schrodinger, type SchrodingerProblem } from "./solvers/line/schrodinger.js";
 export {
   asymptoticSeries,

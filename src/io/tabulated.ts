@@ -2,6 +2,7 @@ import { brief, KantorError, quote } from "../core/errors.js";
 import { RICH_DISPLAY, type Displayable } from "../core/host.js";
 import { checkInteger, checkOptions } from "../core/options.js";
 import { plot, type Plot } from "../display/plot/plot.js";
+import { COLUMN_NAMES } from "../display/variable-name.js";
 import { interpolatingSpline } from "../numerics/interpolating-spline.js";
 import { continuation, ENDS, type Continuation } from "./continuation.js";
 import { ROUNDING, tablePoints, type ColumnChoice, type Points, type PointTable } from "./table-points.js";
@@ -106,6 +107,7 @@ export function tabulated(table: PointTable, options: TabulatedOptions = {}): Ta
     domain,
     breakpoints,
     plot: figure,
+    [COLUMN_NAMES]: points.names,
     [RICH_DISPLAY]: async () => ({ ...(await figure()[RICH_DISPLAY]()), "text/plain": summary }),
     [Symbol.for("nodejs.util.inspect.custom")]: () => summary,
   });

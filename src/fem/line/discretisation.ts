@@ -5,13 +5,14 @@ import { Assembler } from "./assembler.js";
 import { CellRules } from "./cell-rules.js";
 import type { Coefficients } from "./coefficients.js";
 import type { LineElement } from "./element.js";
-import { type LineEquation, type Side, SIDES } from "./equation.js";
+import { joinOf, type LineEquation, type Side, SIDES } from "./equation.js";
 import { leadingChannels, type Samples } from "./samples.js";
 import { LineSpace } from "./space.js";
 import { deltaTerms, LineSystem, type PointTerm, robinTerm } from "./system.js";
 
 /** An assembled problem, with the caps that stand for its singular ends. */
 export interface Discretisation {
+  readonly coefficients: Coefficients;
   readonly system: LineSystem;
   readonly caps: readonly (Cap | undefined)[];
 }
@@ -66,11 +67,12 @@ export class GivenMesh {
     const space = new LineSpace(mesh, equation.coefficients.channels, {
       isLeftZero,
       isRightZero,
-      isPeriodic: equation.ends[0].kind === "periodic",
+      ...joinOf(equation.ends),
     });
     const rules = (this.rules ??= CellRules.uniform(nodes, this.pointCount));
     const terms = [...deltaTerms(equation, space), ...endTerms(equation, space, [])];
     return {
+      coefficients: equation.coefficients,
       system: new LineSystem(
         new Assembler(space, rules),
         this.sample(equation.coefficients, rules, onPoint),

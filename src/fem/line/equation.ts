@@ -16,11 +16,18 @@ export function outward(side: Side): number {
  * What holds at an end.
  * - `principal`: the solution that is smallest there, which at a regular end is the one that vanishes.
  * - `robin`: p(y' - Qy) = G y; without a matrix, Neumann.
+ * - `periodic`: the solution repeats from one end to the other, or does so with a change of sign.
  * - `open`: a Robin matrix that depends on the energy. The solver adds it.
  */
 export type EndCondition =
-  | { readonly kind: "principal" | "dirichlet" | "periodic" | "open" }
+  | { readonly kind: "principal" | "dirichlet" | "open" }
+  | { readonly kind: "periodic"; readonly changesSign: boolean }
   | { readonly kind: "robin"; readonly matrix?: ComplexMatrix };
+
+/** How the space joins the two ends, if it does. */
+export function joinOf([end]: LineEquation["ends"]): { isPeriodic: boolean; changesSign: boolean } {
+  return { isPeriodic: end.kind === "periodic", changesSign: end.kind === "periodic" && end.changesSign };
+}
 
 /** A term strength · δ(x - at) of the potential. */
 export interface Delta {

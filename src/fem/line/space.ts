@@ -17,6 +17,8 @@ export interface Constraints {
   readonly isLeftZero?: boolean;
   readonly isRightZero?: boolean;
   readonly isPeriodic?: boolean;
+  /** Makes a periodic space antiperiodic. */
+  readonly changesSign?: boolean;
 }
 
 /** Stands for the number of a function that a Dirichlet end removes. */
@@ -113,16 +115,20 @@ export class LineSpace {
     return Math.min(Math.max(lastAtOrBelow(this.mesh.nodes, x), 0), this.cellCount - 1);
   }
 
-  /** A cell's table with the functions for κ-th derivatives scaled by h^κ, so that neighbours agree on those. */
+  /**
+   * A cell's table with the functions for κ-th derivatives scaled by h^κ, so that neighbours agree on those.
+   * In an antiperiodic space, the functions that the left end takes from the right are negated.
+   */
   scaled(cell: number, table: ShapeTable): ShapeTable {
     const { degrees, shared } = this.mesh;
-    if (shared === 1) return table;
+    const leftSign = cell === 0 && this.constraints.changesSign ? -1 : 1;
+    if (shared === 1 && leftSign === 1) return table;
     const count = table.values.length / (degrees[cell] + 1);
     const rightEnd = degrees[cell] + 1 - shared;
     const scale = (entry: number, index: number): number => {
       const local = Math.floor(index / count);
       const order = local < shared ? local : Math.max(0, local - rightEnd);
-      return entry * this.lengthOf(cell) ** order;
+      return (local < shared ? leftSign : 1) * entry * this.lengthOf(cell) ** order;
     };
     return { values: table.values.map(scale), slopes: table.slopes.map(scale) };
   }

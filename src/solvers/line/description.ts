@@ -2,7 +2,7 @@
 import { brief } from "../../core/errors.js";
 import type { Equation } from "../../display/problem.js";
 import { SIDE_NAMES, SIDES } from "../../fem/line/equation.js";
-import type { LineModel } from "./model.js";
+import { joinIn, type LineModel } from "./model.js";
 import type { End, SchrodingerOptions } from "./options.js";
 
 /** The equation, without the coefficients that were left out. */
@@ -24,21 +24,21 @@ function endText(end: End | undefined, position: number): string {
       : "decaying, or open for waves";
   }
   if (typeof end === "string") {
-    return { dirichlet: "Dirichlet", neumann: "Neumann", periodic: "periodic", open: "open" }[end];
+    return end === "dirichlet" ? "Dirichlet" : end === "neumann" ? "Neumann" : end;
   }
   if ("robin" in end) return typeof end.robin === "function" ? "Robin, depending on the energy" : "Robin";
   return typeof end.tail === "function" ? "open, with given asymptotic solutions" : "open, with a tail";
 }
 
 export function describe(options: SchrodingerOptions, { equation, mesh, tolerance }: LineModel): string[] {
-  const { domain, coefficients, deltas, ends } = equation;
+  const { domain, coefficients, deltas } = equation;
   const [from, to] = domain.map((end) => (Number.isFinite(end) ? brief(end) : end < 0 ? "-∞" : "∞"));
   const constants = Object.entries({ p: options.stiffness, w: options.weight }).flatMap(([name, value]) =>
     typeof value === "number" ? `, ${name} = ${brief(value)}` : [],
   );
   const endLines = SIDES.map(
     (side) =>
-      `${SIDE_NAMES[side]} end: ${ends[side].kind === "periodic" ? "periodic" : endText(options[SIDE_NAMES[side]], domain[side])}`,
+      `${SIDE_NAMES[side]} end: ${endText(options[SIDE_NAMES[side]] ?? joinIn(options), domain[side])}`,
   );
   return [
     `${coefficients.channels} channel${coefficients.channels === 1 ? "" : "s"} on [${from}, ${to}]${constants.join("")}`,

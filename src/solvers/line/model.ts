@@ -70,9 +70,10 @@ export function readModel(options: SchrodingerOptions, mesh?: GivenMesh): LineMo
   const coefficients = readCoefficients(options, givenMesh ? givenMesh.nodes.slice(0, 2) : domain);
   const ends = SIDES.map((side) => readEnd(options, side, domain, coefficients.channels));
   const [left, right] = ends.map(({ condition }) => condition);
-  if ((left.kind === "periodic") !== (right.kind === "periodic")) {
+  const join = joinIn(options);
+  if (join && [options.left, options.right].some((end) => end !== undefined && end !== join)) {
     throw new KantorError(
-      '"periodic" joins the two ends, so left and right must both be "periodic" or left out',
+      `"${join}" joins the two ends, so left and right must both be "${join}" or left out`,
     );
   }
   const tolerance = checkPositive("tolerance", options.tolerance ?? DEFAULT_TOLERANCE);
@@ -125,12 +126,19 @@ function readMesh({ mesh, element, quadrature, tolerance }: SchrodingerOptions):
   return new GivenMesh(nodes, chosen, checkInteger("quadrature", quadrature ?? chosen.degree + 1, 1, 200));
 }
 
-function readDomain({ domain }: SchrodingerOptions, mesh?: GivenMesh): [number, number] {
+/** The range of a tabulated potential. A core has no end of its own, so then the user must say where it stops. */
+export function tableDomain(potential: unknown): readonly number[] | undefined {
+  const domain = (potential as { domain?: readonly number[] } | undefined)?.domain;
+  return Number.isFinite(domain?.[0]) ? domain : undefined;
+}
+
+function readDomain({ domain, potential }: SchrodingerOptions, mesh?: GivenMesh): [number, number] {
   if (!mesh) {
-    if (domain === undefined) {
+    const ends = domain ?? tableDomain(potential);
+    if (ends === undefined) {
       throw new KantorError("domain is missing; give one such as [0, 10] or [-Infinity, Infinity]");
     }
-    return checkInterval("domain", domain);
+    return checkInterval("domain", ends);
   }
   const span: [number, number] = [mesh.nodes[0], mesh.nodes[mesh.nodes.length - 1]];
   if (domain === undefined) return span;
@@ -163,6 +171,11 @@ function readCoefficients(options: SchrodingerOptions, [from, to]: readonly numb
     : coefficients.withChannels(checkInteger("channels", channels, 1, coefficients.channels));
 }
 
+/** The condition that joins the two ends, if either names one. */
+export function joinIn({ left, right }: SchrodingerOptions): "periodic" | "antiperiodic" | undefined {
+  return (["periodic", "antiperiodic"] as const).find((join) => left === join || right === join);
+}
+
 function readEnd(
   options: SchrodingerOptions,
   side: Side,
@@ -170,7 +183,7 @@ function readEnd(
   channels: number,
 ): { condition: EndCondition; beyond?: Beyond } {
   const name = SIDE_NAMES[side];
-  const end = options[name] ?? ([options.left, options.right].includes("periodic") ? "periodic" : undefined);
+  const end = options[name] ?? joinIn(options);
   if (end === undefined) return { condition: { kind: "principal" } };
   const isInfinite = !Number.isFinite(domain[side]);
   // An infinite end takes the principal solution for bound states, and is opened only for waves.
@@ -187,11 +200,12 @@ function readEnd(
   };
 
   if (typeof end !== "object") {
-    const kind = checkChoice(name, end, ["dirichlet", "neumann", "periodic", "open"]);
+    const kind = checkChoice(name, end, ["dirichlet", "neumann", "periodic", "antiperiodic", "open"]);
     if (kind === "open") return open({ kind: "constant" });
     if (kind === "dirichlet") return { condition: { kind } };
     finiteOnly();
-    return { condition: { kind: kind === "neumann" ? "robin" : kind } };
+    if (kind === "neumann") return { condition: { kind: "robin" } };
+    return { condition: { kind: "periodic", changesSign: kind === "antiperiodic" } };
   }
   checkOptions(name, end, ["robin", "tail"]);
   if (Object.keys(end).length !== 1) {

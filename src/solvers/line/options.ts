@@ -61,7 +61,7 @@ export type TailFunction = (x: number, energy: number, channels: number) => Asym
  * - `"dirichlet"`: y = 0.
  * - `"neumann"`: p(y' - Qy) = 0.
  * - `{ robin: G }`: p(y' - Qy) = G y, with the same d/dx at both ends. G may be a function of the energy.
- * - `"periodic"`, at both ends.
+ * - `"periodic"` or `"antiperiodic"`: y repeats, or changes its sign, from one end to the other. Name it at either end.
  * - `"open"`: the coefficients stay constant beyond the end.
  * - `{ tail }`: Coulomb and centrifugal terms beyond the end, series in 1/|x|, or the user's own asymptotic solutions.
  */
@@ -69,6 +69,7 @@ export type End =
   | "dirichlet"
   | "neumann"
   | "periodic"
+  | "antiperiodic"
   | "open"
   | { readonly robin: ComplexLike | SquareMatrix | ((energy: number) => number | SquareMatrix) }
   | { readonly tail: ReferenceTail | SeriesTail | TailFunction };
@@ -77,7 +78,7 @@ export type End =
 export interface SchrodingerOptions {
   /** V: a number, a complex number, or a symmetric N × N matrix of them. By default 0. */
   readonly potential?: Coefficient<ComplexLike | SquareMatrix>;
-  /** The ends, either of which may be infinite. With a `mesh`, by default its ends. */
+  /** The ends, either of which may be infinite. By default those of a `mesh`, or of a `tabulated` potential. */
   readonly domain?: readonly number[];
   /** p > 0, such as ħ²/2m. By default 1. */
   readonly stiffness?: Coefficient<number>;

@@ -8,6 +8,7 @@ import { snapshot } from "../../display/shown.js";
 import type { GivenMesh } from "../../fem/line/discretisation.js";
 import { Evolution } from "../evolution/line/evolution.js";
 import type { EvolveOptions } from "../evolution/line/options.js";
+import { type BandOptions, Bands } from "./bound/bands.js";
 import { type BoundStateOptions, BoundStates } from "./bound/bound-states.js";
 import { countBelow } from "./bound/count.js";
 import type { ComplexLevels } from "./complex/complex-levels.js";
@@ -20,6 +21,7 @@ import { problemPlot } from "./problem-picture.js";
 import { robinMatrixAt } from "./scattering/robin-matrix.js";
 import { ScatteringScan } from "./scattering/scan.js";
 import { type Scattering, scatteringAt } from "./scattering/scattering.js";
+import { LineScatteringLength } from "./scattering/zero-energy.js";
 
 /** The energies of a scan. */
 export interface ScanOptions {
@@ -78,6 +80,16 @@ export class SchrodingerProblem<Value extends RealValue = RealValue> extends Pro
     return new BoundStates(this.#model, options);
   }
 
+  /**
+   * The lowest bands of the lattice of which the domain is one period.
+   *
+   * @example
+   * schrodinger({ potential: (x) => 4 * Math.cos(x), domain: [0, 2 * Math.PI] }).bands({ count: 3 }).edges;
+   */
+  bands(options: BandOptions = {}): Bands {
+    return new Bands(this.options, this.#model, options);
+  }
+
   /** The number of bound states below an energy. On a given mesh it is the inertia of A - E B. */
   countBelow(energy: number): number {
     return countBelow(this.#model, checkFinite("energy", energy));
@@ -118,6 +130,16 @@ export class SchrodingerProblem<Value extends RealValue = RealValue> extends Pro
     }
     if (energies === undefined) return scatteringAt(this.#model, checkFinite("energy", energy));
     return new ScatteringScan(this.#model, checkNumbers("energies", energies), refine ?? false);
+  }
+
+  /**
+   * The limit of -K/k at the lowest threshold, for a real potential with one open end.
+   *
+   * @example
+   * schrodinger({ potential: (r) => (r < 1 ? -1 : 0), domain: [0, Infinity] }).scatteringLength().value; // 1 - tan 1
+   */
+  scatteringLength(): LineScatteringLength {
+    return new LineScatteringLength(this.#model);
   }
 
   /**

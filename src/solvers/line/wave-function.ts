@@ -3,6 +3,7 @@ import { KantorError, quote } from "../../core/errors.js";
 import { type MimeBundle, RICH_DISPLAY } from "../../core/host.js";
 import { checkInteger } from "../../core/options.js";
 import { type Plot, plot } from "../../display/plot/plot.js";
+import { variableName } from "../../display/variable-name.js";
 import type { Discretisation } from "../../fem/line/discretisation.js";
 import { outward, type Side } from "../../fem/line/equation.js";
 
@@ -58,7 +59,9 @@ function evaluate(
   const { space } = discretisation.system;
   const { nodes } = space.mesh;
   const width = nodes[space.cellCount] - nodes[0];
-  const position = space.constraints.isPeriodic ? x - width * Math.floor((x - nodes[0]) / width) : x;
+  const periods = space.constraints.isPeriodic ? Math.floor((x - nodes[0]) / width) : 0;
+  const position = x - width * periods;
+  const sign = space.constraints.changesSign && periods % 2 !== 0 ? -1 : 1;
   const side: Side = position < nodes[0] ? 0 : 1;
   const excess = outward(side) * (position - nodes[side * space.cellCount]);
   const cap = discretisation.caps[side];
@@ -72,7 +75,7 @@ function evaluate(
       vector.length > space.size
         ? space.evaluate(vector.subarray(space.size), position, isDerivative)
         : undefined;
-    return re.map((value, channel) => new Complex(value, im?.[channel]));
+    return re.map((value, channel) => new Complex(sign * value, im && sign * im[channel]));
   }
 
   const continuation = continuations?.[side];
@@ -155,7 +158,8 @@ function waveFunction<Value>(wave: DiscreteWave, isComplex: boolean): WaveFuncti
         dash: part === "im",
       })),
     );
-    return plot({ x: { title: "x", domain: range() }, y: "y(x)", lines: lines.flat() });
+    const x = { title: variableName(wave.discretisation.coefficients.sources.potential), domain: range() };
+    return plot({ x, y: "wave function", lines: lines.flat() });
   };
   const members = {
     component(channel: number) {

@@ -1,7 +1,7 @@
 import { Assembler } from "../assembler.js";
 import { CellRules } from "../cell-rules.js";
 import { type Discretisation, endTerms } from "../discretisation.js";
-import { outward, type Side, SIDES } from "../equation.js";
+import { joinOf, outward, type Side, SIDES } from "../equation.js";
 import { checkMeshFits, LineSpace } from "../space.js";
 import { deltaTerms, LineSystem } from "../system.js";
 import { Cap } from "./cap.js";
@@ -206,11 +206,10 @@ export class AdaptiveMesh {
         kind === "cut" ||
         (kind === "end" && this.openPositions[side] === undefined && vanishesAt(ends[side])),
     );
-    const isPeriodic = equation.ends[0].kind === "periodic";
     const space = new LineSpace({ nodes, degrees, shared: 1 }, equation.coefficients.channels, {
       isLeftZero,
       isRightZero,
-      isPeriodic,
+      ...joinOf(equation.ends),
     });
     const rules = new CellRules(this.cells.map((cell) => piecesOf(cell, this.panelsOf(cell))));
     const caps = this.limits.map(({ kind, position }, side) =>
@@ -222,6 +221,6 @@ export class AdaptiveMesh {
       rules.sampleSmooth(equation.coefficients, onPoint),
       terms,
     );
-    return { system, caps };
+    return { coefficients: equation.coefficients, system, caps };
   }
 }

@@ -111,7 +111,7 @@ export class CellPlanner {
     const phase = (end - start) * this.unevenness(cell, end - start);
     if (end - start > GREATEST_PHASE) {
       throw new KantorError(
-        `the solution would oscillate over ${Math.round((end - start) / (2 * Math.PI))} wavelengths; ask for a lower energy, fewer states or a shorter domain`,
+        `the solution would oscillate over ${Math.round((end - start) / (2 * Math.PI))} wavelengths; check that stiffness is ħ²/2m in the units of the potential and of x (see hbar2Over2m), or ask for a lower energy, fewer states or a shorter domain`,
       );
     }
     const accuracy = PLANNING_MARGIN * this.accuracy * Math.exp(this.leastDecay(cell));

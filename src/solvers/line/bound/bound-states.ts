@@ -15,6 +15,7 @@ import { withTailsWrittenOut } from "./extension.js";
 import { boundStatePlot } from "./picture.js";
 import { type BoundSolution, solveBoundStates } from "./solve.js";
 import type { StateRequest } from "./spectrum-hints.js";
+import { tableEndWarnings } from "./table-ends.js";
 
 /** Which bound states are wanted. */
 export interface BoundStateOptions {
@@ -53,7 +54,7 @@ export class BoundStates<Value extends RealValue = RealValue> extends Result {
     this.energies = shot?.energies ?? this.#solution().states.map(({ energy }) => energy);
     this.indices = first?.states.map(({ index }) => index) ?? [...this.energies.keys()];
     this.threshold = (shot ?? this.#solution()).threshold;
-    this.warnings = first?.warnings ?? [];
+    this.warnings = [...(first?.warnings ?? []), ...tableEndWarnings(model, this, first)];
     this.#errors = lazy(() => shot?.errors ?? first?.errors ?? meshErrors(model, request, this.#solution()));
     this.#functions = lazy(() => {
       const { solution, refined } = elements();

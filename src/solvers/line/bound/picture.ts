@@ -1,12 +1,15 @@
 import type { LineOptions } from "../../../display/plot/options.js";
 import { type Plot, plot } from "../../../display/plot/plot.js";
+import { inUnitOf, variableName } from "../../../display/variable-name.js";
 import type { Coefficients } from "../../../fem/line/coefficients.js";
 import { linspace } from "../../../numerics/range.js";
 import { potentialLines } from "../potential-lines.js";
 import { conventionalSign, realWaveFunction, visibleRange } from "../wave-function.js";
 import type { BoundSolution } from "./solve.js";
 
-const MOST_LEVELS = 10;
+const MOST_LEVELS = 20;
+/** More levels than the palette has colours are drawn alike, without a legend. */
+const MOST_NAMED_LEVELS = 8;
 const MOST_PANELS = 4;
 const MOST_COMPONENTS = 6;
 
@@ -18,7 +21,7 @@ export function boundStatePlot(solution: BoundSolution, coefficients: Coefficien
     discretisation,
     states.map(({ vector }) => vector),
   );
-  const x = { title: "x", domain: [from, to] };
+  const x = { title: variableName(coefficients.sources.potential), domain: [from, to] };
   const waves = states.map(({ vector }) => {
     const sign = conventionalSign(discretisation, vector);
     return realWaveFunction<number[]>({
@@ -35,7 +38,9 @@ export function boundStatePlot(solution: BoundSolution, coefficients: Coefficien
         f: waves[i].component(channel),
       })),
     }));
-    return panels.length === 1 ? plot({ x, y: "y(x)", ...panels[0] }) : plot({ x, y: "y(x)", panels });
+    return panels.length === 1
+      ? plot({ x, y: "wave function", ...panels[0] })
+      : plot({ x, y: "wave function", panels });
   }
 
   const lowest = states[0].energy;
@@ -46,13 +51,14 @@ export function boundStatePlot(solution: BoundSolution, coefficients: Coefficien
   );
   const height = (0.45 * spread) / Math.max(1, states.length - 1);
   const grid = linspace(from, to, 400);
+  const isNamed = states.length <= MOST_NAMED_LEVELS;
   const lines: LineOptions[] = states.map(({ index, energy }, i) => {
     const wave = waves[i].component(0);
     const largest = Math.max(...grid.map((position) => Math.abs(wave(position))).filter(Number.isFinite));
     return {
-      label: `state ${index}`,
+      label: isNamed ? `state ${index}` : undefined,
       f: (position: number) => energy + (height * wave(position)) / largest,
-      color: i,
+      color: isNamed ? i : 0,
     };
   });
   const inner = [Math.max(from, discretisation.system.samples.points[0]), to];
@@ -62,6 +68,9 @@ export function boundStatePlot(solution: BoundSolution, coefficients: Coefficien
     ...grid.map((position) => potential.f?.(position) ?? NaN).filter(Number.isFinite),
   );
   const top = Math.max(highest + 2.5 * height, threshold < highest + spread ? threshold + height : -Infinity);
-  const y = { title: "energy", domain: [Math.max(floor, lowest - spread) - 0.2 * height, top] };
+  const y = {
+    title: inUnitOf(coefficients.sources.potential, "energy"),
+    domain: [Math.max(floor, lowest - spread) - 0.2 * height, top],
+  };
   return plot({ x, y, lines: [{ ...potential, color: "#888888", width: 2.2 }, ...lines] });
 }

@@ -297,7 +297,7 @@ export class Scattering<Value extends RealValue = RealValue> extends Result {
 
   plot(): Plot {
     const [first] = !this.isTwoSided && !this.#isComplex ? this.standingWaves : this.functions;
-    if (!first) return plot({ x: "x", y: "y(x)", lines: [] });
+    if (!first) return plot({ x: "x", y: "wave function", lines: [] });
     const picture = first.plot();
     const { range } = first;
     const isContinued = (side: number): boolean =>
@@ -331,7 +331,7 @@ export function scatteringAt<Value extends RealValue>(model: LineModel, energy: 
         ? `: the lowest threshold is ${lowest}, and a channel is closed on its threshold`
         : "";
     throw new KantorError(
-      `no channel is open at energy ${energy}${threshold}. Raise the energy, or use boundStates`,
+      `no channel is open at energy ${energy}${threshold}. Raise the energy, or use scatteringLength or boundStates`,
     );
   }
   return new Scattering(model, solution, solution.warnings);
