@@ -4,6 +4,7 @@
  * The triangle is swept by rays from one corner, and each ray is cut where it meets the jump. If the rays cross the jump
  * squarely, every piece is smooth, and Gauss's rule converges as if there were no jump.
  */
+import { type Bracket, closeInOnJump, stepSize } from "../../numerics/jump.js";
 import { compositeRule, gaussLegendre } from "../../numerics/quadrature.js";
 import type { Field } from "./fields.js";
 import { between, type Point } from "./mesh/point.js";
@@ -25,28 +26,11 @@ const PERSISTENT = 0.3;
 const NOISE = 1e-11;
 
 /** The jump of f between two points, if there is one. */
-function jumpWithin(
-  f: (s: number) => number,
-  from: number,
-  to: number,
-  atFrom: number,
-  atTo: number,
-): number | undefined {
-  const least = PERSISTENT * Math.abs(atTo - atFrom);
-  if (!(least > NOISE * Math.abs(atFrom))) return undefined;
-  for (let step = 0; step < BISECTIONS; step++) {
-    const middle = (from + to) / 2;
-    const value = f(middle);
-    if (Math.abs(value - atFrom) > Math.abs(atTo - value)) {
-      to = middle;
-      atTo = value;
-    } else {
-      from = middle;
-      atFrom = value;
-    }
-    if (!(Math.abs(atTo - atFrom) > least)) return undefined;
-  }
-  return (from + to) / 2;
+function jumpWithin(f: (s: number) => number, bracket: Bracket): number | undefined {
+  const least = PERSISTENT * stepSize(bracket.before, bracket.after);
+  if (!(least > NOISE * Math.abs(bracket.before))) return undefined;
+  const { from, to, before, after } = closeInOnJump(f, bracket, stepSize, BISECTIONS, least);
+  return stepSize(before, after) > least ? (from + to) / 2 : undefined;
 }
 
 /** A local coordinate, moved to where the search reads it. */
@@ -65,7 +49,12 @@ export function jumpsAlong(fields: readonly Field[], map: AffineMap, from: Point
     };
     const values = Array.from({ length: SAMPLES + 1 }, (_, k) => f(k / SAMPLES));
     for (let k = 0; k < SAMPLES; k++) {
-      const jump = jumpWithin(f, k / SAMPLES, (k + 1) / SAMPLES, values[k], values[k + 1]);
+      const jump = jumpWithin(f, {
+        from: k / SAMPLES,
+        to: (k + 1) / SAMPLES,
+        before: values[k],
+        after: values[k + 1],
+      });
       if (jump === undefined || Math.min(jump, 1 - jump) < END_ZONE) continue;
       if (jumps.every((known) => Math.abs(known - jump) > INSET)) jumps.push(jump);
     }

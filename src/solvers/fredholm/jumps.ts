@@ -1,5 +1,6 @@
 /** Jumps that stay at one place, as at the edge of a square well. Found at the start, they save many refinements. */
 import { KantorError } from "../../core/errors.js";
+import { bracketOf, closeInOnJump, stepSize } from "../../numerics/jump.js";
 import { linspace } from "../../numerics/range.js";
 import { Axis } from "./axis.js";
 import type { Definition, Formula } from "./definition.js";
@@ -30,15 +31,10 @@ const HELD_SHARES = [
 
 /** The place of a jump between two points, given the slope beside it, or undefined if it is only a steep stretch. */
 function corner(f: (s: number) => number, [from, to]: number[], slope: number): number | undefined {
-  const step = (a: number, b: number): number => Math.abs(f(b) - f(a) - slope * (b - a));
-  const first = step(from, to);
-  for (let halving = 0; halving < HALVINGS; halving++) {
-    const middle = (from + to) / 2;
-    if (middle === from || middle === to) break;
-    if (step(from, middle) > step(middle, to)) to = middle;
-    else from = middle;
-  }
-  return step(from, to) > first / 2 ? to : undefined;
+  const level = (s: number): number => f(s) - slope * (s - from);
+  const first = bracketOf(level, from, to);
+  const last = closeInOnJump(level, first, stepSize, HALVINGS);
+  return stepSize(last.before, last.after) > stepSize(first.before, first.after) / 2 ? last.to : undefined;
 }
 
 function jumpsOf(f: (s: number) => number, axis: Axis): number[] {

@@ -6,6 +6,7 @@ import { measure } from "../../../fem/line/measure.js";
 import type { LineSystem } from "../../../fem/line/system.js";
 import { ComplexMatrix } from "../../../linalg/dense/complex-matrix.js";
 import type { RealMatrix } from "../../../linalg/dense/real-matrix.js";
+import { bracketOf, closeInOnJump } from "../../../numerics/jump.js";
 import type { LineModel } from "../../line/model.js";
 import { differentiate } from "../differentiate.js";
 import { type Neighbourhood, rowOf } from "../fast-problem.js";
@@ -17,6 +18,9 @@ const NUDGE = 2 ** -14;
 /** A jump is looked for across this part of a piece, where a smooth coefficient changes by as small a part. */
 const STRADDLE = 1e-10;
 const LEAST_JUMP = 1e-7;
+
+/** The first halvings leave a millionth of the smooth change beside a jump, and the rest reach rounding. */
+const HALVINGS = { rough: 20, fine: 36 };
 
 /** An end may move if this little of the states' kinetic energy, per width of the domain, is found at it. */
 const UNREACHED = 1e-12;
@@ -132,15 +136,8 @@ function jumpsOf(
 
 /** Bisects towards the larger change. NaN if that does not end at a jump. */
 function locateJump(sample: (x: number) => Float64Array, from: number, to: number): number {
-  let [left, right] = [from, to];
-  let [before, after] = [sample(left), sample(right)];
-  let earlier = Infinity;
-  for (let step = 0; step < 56; step++) {
-    if (step === 20) earlier = largestChange(before, after);
-    const middle = (left + right) / 2;
-    const value = sample(middle);
-    if (largestChange(before, value) > largestChange(value, after)) [right, after] = [middle, value];
-    else [left, before] = [middle, value];
-  }
-  return largestChange(before, after) > earlier / 2 ? (left + right) / 2 : NaN;
+  const rough = closeInOnJump(sample, bracketOf(sample, from, to), largestChange, HALVINGS.rough);
+  const fine = closeInOnJump(sample, rough, largestChange, HALVINGS.fine);
+  const isJump = largestChange(fine.before, fine.after) > largestChange(rough.before, rough.after) / 2;
+  return isJump ? (fine.from + fine.to) / 2 : NaN;
 }

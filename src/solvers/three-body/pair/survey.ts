@@ -1,5 +1,6 @@
 /** A first look at a local potential, in whatever units: where it attracts, where it ends and where it jumps. */
 import { brief, KantorError, quote } from "../../../core/errors.js";
+import { bracketOf, closeInOnJump, stepSize } from "../../../numerics/jump.js";
 import { range } from "../../../numerics/range.js";
 
 /** V(r). A tabulated function also tells where it is defined and where it is not smooth. */
@@ -59,17 +60,13 @@ const WALL = { height: 20, drop: 10, steps: 5 };
 
 /** The place of a jump or a change of sign between two radii, if there is one. */
 function findEdge(u: (r: number) => number, from: number, to: number): number | undefined {
-  let [low, high] = [from, to];
-  const step = Math.abs(u(to) - u(from));
-  const changesSign = u(from) * u(to) < 0;
-  for (let halving = 0; halving < BISECTIONS; halving++) {
-    const middle = (low + high) / 2;
-    const value = u(middle);
-    const isBelow = changesSign ? value * u(low) <= 0 : Math.abs(value - u(low)) > Math.abs(u(high) - value);
-    if (isBelow) high = middle;
-    else low = middle;
+  const first = bracketOf(u, from, to);
+  if (first.before * first.after < 0) {
+    const side = (r: number): number => Number(u(r) * first.before > 0);
+    return closeInOnJump(side, bracketOf(side, from, to), stepSize, BISECTIONS).to;
   }
-  return changesSign || Math.abs(u(high) - u(low)) > step / 10 ? high : undefined;
+  const last = closeInOnJump(u, first, stepSize, BISECTIONS);
+  return stepSize(last.before, last.after) > stepSize(first.before, first.after) / 10 ? last.to : undefined;
 }
 
 /** The jumps and changes of sign of u among ascending radii. A step of r² u below `negligible` is ignored. */
