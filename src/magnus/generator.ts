@@ -6,7 +6,7 @@
  * In these letters every coefficient is rational, and a word's weight Σ(k + 1) is its power of τ.
  */
 import { expandBrackets, toBrackets } from "../symbolic/commutators.js";
-import { Rational, rational } from "../symbolic/rational.js";
+import { exactFactorial, Rational, rational } from "../symbolic/rational.js";
 import { WordSum } from "../symbolic/words.js";
 
 const RADIX = 36;
@@ -23,14 +23,9 @@ export function weightOf(word: string): number {
   return weight;
 }
 
-/** k!, exactly. */
-export function factorial(k: number): Rational {
-  return k === 0 ? Rational.from(1) : factorial(k - 1).mul(k);
-}
-
 /** The term of X_k in the Taylor series of -iτH, at `offset` steps from the middle. */
 function taylorTerm(k: number, offset: Rational): WordSum {
-  return WordSum.of(k.toString(RADIX), offset.pow(k).div(factorial(k)));
+  return WordSum.of(k.toString(RADIX), offset.pow(k).div(exactFactorial(k)));
 }
 
 /**
@@ -54,7 +49,7 @@ export function exponentByRecurrence(order: number): WordSum {
         ),
       );
       for (let left = q - 1; left >= 0; left--) nested = known.commutator(nested, weightOf, j + 1 - left);
-      terms.push(nested.filter((word) => weightOf(word) === j + 1).scale(factorial(q).pow(-1)));
+      terms.push(nested.filter((word) => weightOf(word) === j + 1).scale(exactFactorial(q).pow(-1)));
     }
     parts.push(WordSum.sum(terms).scale(rational(1, j + 1)));
   }
@@ -103,7 +98,7 @@ export function exponentByIntegrals(order: number): WordSum {
       sumOf(exponents.map((exponent, l) => commutator(exponent, nested[n - 1 - l][q] ?? []))),
     );
     const slope = sumOf(
-      row.map((polynomial, q) => polynomial.map((part) => part.scale(rational(-1, factorial(q + 2))))),
+      row.map((polynomial, q) => polynomial.map((part) => part.scale(rational(-1, exactFactorial(q + 2))))),
     );
     nested.push([slope, ...row]);
     exponents.push(integralOf(slope));

@@ -6,6 +6,7 @@ import { checkChoice, checkFinite, checkInteger, checkOptions, checkPositive } f
 import { type Equation, Problem } from "../display/problem.js";
 import { lagrange, type LineElement } from "../fem/line/element.js";
 import { RealMatrix } from "../linalg/dense/real-matrix.js";
+import { legendreStep } from "../numerics/legendre.js";
 import { gaussLegendre } from "../numerics/quadrature.js";
 import { rowProducts } from "../solvers/adiabatic/fast-problem.js";
 import { kantorovich } from "../solvers/adiabatic/kantorovich.js";
@@ -94,9 +95,8 @@ function repulsionMatrix(count: number, alpha: number): RealMatrix {
   const cosines = points.map((point) => 2 * point - 1 + 2 * Math.tan(alpha / 2) * point * (1 - point));
   for (let k = 0; k < columns; k++) data[k] = Math.sqrt(weights[k] / Math.cos(alpha / 2));
   // The recurrence of √(2l + 1) P_l, for all points at once.
-  const coupling = (l: number): number => l / Math.sqrt(Math.abs(4 * l * l - 1));
   for (let l = 1; l < count; l++) {
-    const [rise, fall] = [1 / coupling(l), coupling(l - 1) / coupling(l)];
+    const [rise, fall] = [1 / legendreStep(l), legendreStep(l - 1) / legendreStep(l)];
     const [last, beforeLast] = [(l - 1) * columns, Math.max(0, l - 2) * columns];
     for (let k = 0; k < columns; k++) {
       data[l * columns + k] = rise * cosines[k] * data[last + k] - fall * data[beforeLast + k];

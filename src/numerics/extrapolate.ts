@@ -24,6 +24,13 @@ export function fittedOrder(counts: readonly number[], values: readonly number[]
   return misfit(ORDERS[0]) > 0 && misfit(ORDERS[1]) < 0 ? findRoot(misfit, ORDERS) : undefined;
 }
 
+/** Richardson's limit of values at halving steps h, whose error is a series in h that begins at a whole power. */
+export function limitOfHalvings(values: readonly number[], power: number): number {
+  if (values.length === 1) return values[0];
+  const improved = values.slice(1).map((value, k) => value + (value - values[k]) / (2 ** power - 1));
+  return limitOfHalvings(improved, power + 1);
+}
+
 /**
  * Richardson's limit of values = limit + Σ c_k/N^orders[k], through the last values.
  *

@@ -11,3 +11,8 @@ export function legendreValues(
   }
   return values;
 }
+
+/** The s_l of x P_l = s_(l+1) P_(l+1) + s_l P_(l-1), for associated Legendre functions of order m and unit norm. */
+export function legendreStep(l: number, m = 0): number {
+  return l > Math.abs(m) ? Math.sqrt((l * l - m * m) / (4 * l * l - 1)) : 0;
+}

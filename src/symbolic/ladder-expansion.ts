@@ -1,11 +1,11 @@
 /** The series of the energies, vectors and couplings of a perturbed ladder, each worked out when first asked for. */
 import { KantorError, quote } from "../core/errors.js";
+import { remembered } from "../core/lazy.js";
 import { checkInteger } from "../core/options.js";
 import { withProgress } from "../display/progress.js";
 import { type Arithmetic, type Dual, duals, type Field } from "./arithmetic.js";
 import type { LadderProblem, OperatorTerm } from "./ladder-problem.js";
 import { Ladder, type LadderOperator } from "./ladder.js";
-import { remembered } from "./remembered.js";
 import { Polynomial } from "./polynomial.js";
 import type { RationalFunction, Values } from "./rational-function.js";
 import { gathered, normalised, rayleighSchrodinger, scaled, type Vector } from "./rayleigh-schrodinger.js";

@@ -1,8 +1,8 @@
 /** A perturbation problem on a ladder of states, read from formulas once and then used in any arithmetic. */
 import { KantorError, quote } from "../core/errors.js";
+import { remembered } from "../core/lazy.js";
 import { checkOptions } from "../core/options.js";
 import type { LadderBasis } from "./ladder-basis.js";
-import { remembered } from "./remembered.js";
 import { Polynomial } from "./polynomial.js";
 import { RationalFunction, type RationalFunctionLike } from "./rational-function.js";
 import type { SmallParameter } from "./small-parameter.js";

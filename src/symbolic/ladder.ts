@@ -5,9 +5,9 @@
  * of the links between the origin and rung s. No root is ever taken and no norm divided by, so polynomials stay
  * polynomials and nothing overflows at high quantum numbers.
  */
+import { remembered } from "../core/lazy.js";
 import type { Field } from "./arithmetic.js";
 import { gathered, type Vector } from "./rayleigh-schrodinger.js";
-import { remembered } from "./remembered.js";
 
 /** O|s⟩ = up(s) √link(s) |s+1⟩ + diagonal(s) |s⟩ + down(s) √link(s-1) |s-1⟩. */
 export interface LadderOperator<T> {

@@ -190,3 +190,8 @@ function parse(text: string): Rational {
   });
   return top.div(bottom);
 }
+
+/** k!, exactly. */
+export function exactFactorial(k: number): Rational {
+  return k === 0 ? Rational.from(1) : exactFactorial(k - 1).mul(k);
+}

@@ -1,7 +1,7 @@
 import { KantorError, quote } from "../../core/errors.js";
 import { checkInteger, checkNumbers } from "../../core/options.js";
 import { Polynomial } from "../../symbolic/polynomial.js";
-import { Rational, rational, type RationalLike } from "../../symbolic/rational.js";
+import { exactFactorial, Rational, rational, type RationalLike } from "../../symbolic/rational.js";
 
 /** The polynomial in `x` whose derivative of this order is 1 at this node, while all other nodal data are 0. */
 export interface HermitePolynomial {
@@ -61,11 +61,9 @@ export function hermitePolynomials(
  */
 function factorCoefficients(taylor: readonly Rational[], derivative: number): Rational[] {
   const coefficients: Rational[] = [];
-  let factorial = 1n;
   for (let m = 0; m < taylor.length; m++) {
-    const target = rational(m === derivative ? 1n : 0n, factorial);
+    const target = rational(m === derivative ? 1n : 0n, exactFactorial(m));
     coefficients.push(coefficients.reduce((rest, a, n) => rest.sub(a.mul(taylor[m - n])), target));
-    factorial *= BigInt(m + 1);
   }
   return coefficients;
 }

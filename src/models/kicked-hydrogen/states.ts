@@ -1,6 +1,6 @@
 /** The states of free hydrogen, in atomic units, with R_nl > 0 near the nucleus. */
-import { factorial } from "../../magnus/generator.js";
-import { Rational } from "../../symbolic/rational.js";
+import { legendreStep } from "../../numerics/legendre.js";
+import { exactFactorial, Rational } from "../../symbolic/rational.js";
 
 /** R_nl(r), with ∫ R² r² dr = 1. The Laguerre recurrence runs on normalised functions, which do not overflow. */
 export function radialFunction(n: number, l: number, r: number): number {
@@ -19,8 +19,7 @@ export function radialFunction(n: number, l: number, r: number): number {
 
 /** ⟨l|cos θ|l'⟩ between spherical harmonics of the same m. */
 export function cosine(l: number, other: number, m: number): number {
-  const upper = Math.max(l, other);
-  return Math.abs(l - other) === 1 ? Math.sqrt((upper ** 2 - m ** 2) / (4 * upper ** 2 - 1)) : 0;
+  return Math.abs(l - other) === 1 ? legendreStep(Math.max(l, other), m) : 0;
 }
 
 /** ⟨l|cos²θ|l'⟩. The sum runs over every l between, also one that the channels leave out. */
@@ -41,7 +40,7 @@ export function parabolicAmplitude(n1: number, n2: number, m: number, l: number)
   const twiceJ = n1 + n2 + m;
   if (l > twiceJ) return 0;
   const product = (numbers: number[]): Rational =>
-    numbers.map(factorial).reduce((all, each) => all.mul(each));
+    numbers.map(exactFactorial).reduce((all, each) => all.mul(each));
   let sum = Rational.from(0);
   for (let k = 0; k <= twiceJ - l; k++) {
     const numbers = [k, twiceJ - l - k, n2 - k, n2 + m - k, l - n2 + k, l - n2 - m + k];
@@ -55,6 +54,6 @@ export function parabolicAmplitude(n1: number, n2: number, m: number, l: number)
   }
   const square = product([l, l, twiceJ - l, l + m, l - m, n1, n2, n1 + m, n2 + m])
     .mul(2 * l + 1)
-    .div(factorial(twiceJ + l + 1));
+    .div(exactFactorial(twiceJ + l + 1));
   return (-1) ** (l + n2) * sum.sign() * Math.sqrt(square.mul(sum.pow(2)).toNumber());
 }

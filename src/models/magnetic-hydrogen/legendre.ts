@@ -1,12 +1,8 @@
 /** Associated Legendre functions of order μ and unit norm, which are positive next to η = 1. */
+import { legendreStep } from "../../numerics/legendre.js";
 
 /** The last coefficient above this part of the largest has the sign of Φ next to η = 1. */
 const VISIBLE = 1e-4;
-
-/** η P_l = step(l + 1) P_(l+1) + step(l) P_(l-1). */
-export function step(l: number, mu: number): number {
-  return l > mu ? Math.sqrt((l * l - mu * mu) / (4 * l * l - 1)) : 0;
-}
 
 /** P_l(η) for l = μ, μ + 1, … `highest`. */
 export function legendreFunctions(mu: number, highest: number, eta: number): number[] {
@@ -14,7 +10,9 @@ export function legendreFunctions(mu: number, highest: number, eta: number): num
   for (let l = 1; l <= mu; l++) first *= Math.sqrt((1 + 0.5 / l) * (1 - eta) * (1 + eta));
   const values = [first];
   for (let l = mu; l < highest; l++) {
-    values.push((eta * values[l - mu] - step(l, mu) * (values[l - mu - 1] ?? 0)) / step(l + 1, mu));
+    values.push(
+      (eta * values[l - mu] - legendreStep(l, mu) * (values[l - mu - 1] ?? 0)) / legendreStep(l + 1, mu),
+    );
   }
   return values;
 }
@@ -31,8 +29,8 @@ export function sineSquared(
   mu: number,
 ): { diagonal: number[]; beside: number[] } {
   return {
-    diagonal: degrees.map((l) => 1 - step(l, mu) ** 2 - step(l + 1, mu) ** 2),
-    beside: degrees.map((l) => -step(l + 1, mu) * step(l + 2, mu)),
+    diagonal: degrees.map((l) => 1 - legendreStep(l, mu) ** 2 - legendreStep(l + 1, mu) ** 2),
+    beside: degrees.map((l) => -legendreStep(l + 1, mu) * legendreStep(l + 2, mu)),
   };
 }
 

@@ -8,6 +8,7 @@
  */
 import { RealMatrix } from "../../linalg/dense/real-matrix.js";
 import { tridiagonalEigen } from "../../linalg/dense/tridiagonal-eigen.js";
+import { legendreStep } from "../../numerics/legendre.js";
 import { range } from "../../numerics/range.js";
 import {
   type BasisPoint,
@@ -17,7 +18,7 @@ import {
   landauRadius,
   type Sector,
 } from "./channel-basis.js";
-import { legendreFunctions, poleSign, sineElement, sineSquared, step } from "./legendre.js";
+import { legendreFunctions, poleSign, sineElement, sineSquared } from "./legendre.js";
 
 /** Legendre functions beyond the last that is needed at r = 0 or far out; they cover the distances between. */
 const SPARE_TERMS = 10;
@@ -102,7 +103,7 @@ export class SpheroidalBasis implements ChannelBasis {
     const [mine, theirs] = [this.at(r), other.at(r)];
     const element = (l: number, k: number): number => {
       if (other.mu < this.mu) return sineElement(l, k, other.mu);
-      return Math.abs(l - k) === 1 ? step(Math.max(l, k), this.mu) : 0;
+      return Math.abs(l - k) === 1 ? legendreStep(Math.max(l, k), this.mu) : 0;
     };
     const operator = RealMatrix.fromFunction(mine.degrees.length, theirs.degrees.length, (s, t) =>
       element(mine.degrees[s], theirs.degrees[t]),

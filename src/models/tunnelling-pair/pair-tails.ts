@@ -1,6 +1,7 @@
 /** The coupled equations of a pair far from the barriers, on the side z = sign · |z|. */
 import { RealMatrix } from "../../linalg/dense/real-matrix.js";
 import { range } from "../../numerics/range.js";
+import { factorial } from "../../numerics/special/factorial.js";
 import type { SeriesTail } from "../../solvers/line/options.js";
 import { matrixFamily } from "../../solvers/series/matrix-family.js";
 import { type GeneralBarrier, TAIL_ORDER } from "./barrier.js";
@@ -59,20 +60,19 @@ export function adiabaticTail(
   const basis = range(count + states[0] + TAIL_ORDER).map((j) => first + stride * j);
   const offset = basis.indexOf(states[0]);
   const terms = potentialTerms(particles, basis, sign);
-  const factorials = terms.map((_, n) => range(1, n + 1).reduce((product, k) => product * k, 1));
-  const family = matrixFamily({ derivative: (_, n) => terms[n].scale(factorials[n]) });
+  const family = matrixFamily({ derivative: (_, n) => terms[n].scale(factorial(n)) });
   const taylor = family.at(0, { order: TAIL_ORDER, count: offset + count });
   const coefficient = (name: "Q" | "H", n: number): RealMatrix =>
     n < 0
       ? new RealMatrix(count, count)
       : RealMatrix.from(taylor.derivative(n)[name])
           .block(offset, offset, count, count)
-          .scale(1 / factorials[n]);
+          .scale(1 / factorial(n));
   const energies = (n: number): number[] =>
     taylor
       .derivative(n)
       .energies.slice(offset)
-      .map((energy) => energy / factorials[n]);
+      .map((energy) => energy / factorial(n));
   // d/dz = -sign · t² d/dt.
   return {
     potential: terms.map((_, n) => RealMatrix.diagonal(energies(n)).add(coefficient("H", n - 4))),

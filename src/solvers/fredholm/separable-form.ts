@@ -52,8 +52,8 @@ export class SeparableForm<Coordinates extends number[]> extends Problem {
 
   override plot(): Plot {
     // A grid has few distinct coordinates, and the factors are costly.
-    const lefts = remembered(this.#kernel.left);
-    const rights = remembered((t) => this.#kernel.coefficients.apply(this.#kernel.right(t)));
+    const lefts = byPoint(this.#kernel.left);
+    const rights = byPoint((t) => this.#kernel.coefficients.apply(this.#kernel.right(t)));
     return plot(kernelFigure(this.#axes, this.#symbol, (s, t) => dot(lefts(s), rights(t))));
   }
 
@@ -63,7 +63,8 @@ export class SeparableForm<Coordinates extends number[]> extends Problem {
   }
 }
 
-function remembered<Value>(f: (point: Point) => Value): (point: Point) => Value {
+/** f, worked out once for each point. */
+function byPoint<Value>(f: (point: Point) => Value): (point: Point) => Value {
   const known = new Map<string, Value>();
   return (point) => {
     const value = known.get(point.join()) ?? f(point);

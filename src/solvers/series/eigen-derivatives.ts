@@ -7,6 +7,7 @@ import { Result } from "../../display/result.js";
 import { table, type Table } from "../../display/table.js";
 import { RealMatrix } from "../../linalg/dense/real-matrix.js";
 import { symmetricEigen } from "../../linalg/dense/symmetric-eigen.js";
+import { factorial } from "../../numerics/special/factorial.js";
 import { FLOATING } from "../../symbolic/arithmetic.js";
 import { normalised, rayleighSchrodinger, type Vector } from "../../symbolic/rayleigh-schrodinger.js";
 
@@ -39,7 +40,6 @@ const DOUBTFUL_GAP = 1e8;
 /** The number of colours in the palette. */
 const MOST_PLOTTED = 8;
 
-const factorial = (k: number): number => (k <= 1 ? 1 : k * factorial(k - 1));
 const lengthOf = (vector: Vector<number>): number => Math.sqrt(dot(vector, vector));
 
 function dot(left: Vector<number>, right: Vector<number>): number {

@@ -1,11 +1,11 @@
 import { KantorError, quote } from "../../core/errors.js";
+import { remembered } from "../../core/lazy.js";
 import { checkFinite, checkFunction, checkInteger, checkOptions } from "../../core/options.js";
 import { type Equation, Problem } from "../../display/problem.js";
 import { checkSquare, type Rows } from "../../linalg/dense/entries.js";
 import { RealMatrix } from "../../linalg/dense/real-matrix.js";
 import { FLOATING } from "../../symbolic/arithmetic.js";
 import { checkFormula } from "../../symbolic/ladder-problem.js";
-import { remembered } from "../../symbolic/remembered.js";
 import type { RationalFunction, RationalFunctionLike } from "../../symbolic/rational-function.js";
 import { EigenDerivatives } from "./eigen-derivatives.js";
 

@@ -1,11 +1,11 @@
 import { brief } from "../../core/errors.js";
+import { remembered } from "../../core/lazy.js";
 import type { Plot } from "../../display/plot/plot.js";
 import { withProgress } from "../../display/progress.js";
 import { Result } from "../../display/result.js";
 import { table, type Table } from "../../display/table.js";
 import type { CollectedPolynomial } from "../../symbolic/collected.js";
 import { monomial } from "../../symbolic/factors.js";
-import { remembered } from "../../symbolic/remembered.js";
 import { birkhoffGustavson, explicitTransformation } from "../../symbolic/normal-form/birkhoff-gustavson.js";
 import {
   type Bracket,

@@ -1,5 +1,5 @@
 /** Normalisation by one generating function q·η + W(q, η): H(q, η + ∂W/∂q) = Γ(q + ∂W/∂η, η). */
-import { remembered } from "../remembered.js";
+import { remembered } from "../../core/lazy.js";
 import { Polynomial } from "../polynomial.js";
 import { type Normalisation, solveHomological } from "./homological.js";
 import type { PhaseSpace } from "./phase-space.js";

@@ -1,5 +1,5 @@
 /** Normalisation by one Lie generator W: Γ = exp(L) H, with L f = {f, W}. */
-import { remembered } from "../remembered.js";
+import { remembered } from "../../core/lazy.js";
 import { Polynomial } from "../polynomial.js";
 import { Rational } from "../rational.js";
 import { type Normalisation, solveHomological } from "./homological.js";

@@ -1,8 +1,8 @@
 /** The canonical variables of a Hamiltonian, and the complex variables of its oscillators. */
 import { KantorError, quote } from "../../core/errors.js";
+import { remembered } from "../../core/lazy.js";
 import { CollectedPolynomial } from "../collected.js";
 import { divideExactly } from "../factors.js";
-import { remembered } from "../remembered.js";
 import { Polynomial } from "../polynomial.js";
 import { RationalFunction } from "../rational-function.js";
 import { IMAGINARY_UNIT } from "../surds.js";

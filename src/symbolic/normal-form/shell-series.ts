@@ -1,8 +1,8 @@
 /** Perturbation theory within a shell of oscillator states of equal unperturbed energy. */
 import { KantorError } from "../../core/errors.js";
+import { remembered } from "../../core/lazy.js";
 import { SYMBOLIC } from "../arithmetic.js";
 import { product } from "../factors.js";
-import { remembered } from "../remembered.js";
 import type { Polynomial } from "../polynomial.js";
 import { RationalFunction } from "../rational-function.js";
 import { gathered, rayleighSchrodinger, type Vector } from "../rayleigh-schrodinger.js";

@@ -1,6 +1,7 @@
 import { KantorError } from "../../../core/errors.js";
 import { RealMatrix } from "../../../linalg/dense/real-matrix.js";
 import { symmetricEigen } from "../../../linalg/dense/symmetric-eigen.js";
+import { limitOfHalvings } from "../../../numerics/extrapolate.js";
 import { type LineEquation, outward, type Side, SIDE_NAMES } from "../equation.js";
 import type { Samples } from "../samples.js";
 import type { Extent } from "./core.js";
@@ -65,15 +66,6 @@ function powerOf(values: Float64Array, approach: number): number {
     : Math.sign(third - second) * Infinity;
 }
 
-/** The limit of terms whose error is a series in d that begins at a whole power, with d halving. */
-function richardson(terms: RealMatrix[], power: number): RealMatrix {
-  if (terms.length === 1) return terms[0];
-  return richardson(
-    terms.slice(1).map((term, k) => term.add(term.sub(terms[k]).scale(1 / (2 ** power - 1)))),
-    power + 1,
-  );
-}
-
 /** The limit of d² w V/p and the power at which it is approached, or undefined if it grows. */
 function limitOf(terms: RealMatrix[]): { limit: RealMatrix; power: number } | undefined {
   const [first, second, last] = terms.slice(-3);
@@ -88,7 +80,12 @@ function limitOf(terms: RealMatrix[]): { limit: RealMatrix; power: number } | un
     return { limit: last.scale(0), power };
   }
   if (Math.abs(power - Math.round(power)) < 1e-2 && power > 0.5) {
-    return { limit: richardson(terms, Math.round(power)), power };
+    const entry = (i: number, j: number): number =>
+      limitOfHalvings(
+        terms.map((term) => term.get(i, j)),
+        Math.round(power),
+      );
+    return { limit: RealMatrix.fromFunction(last.rows, last.columns, entry), power };
   }
   if (ratio < SLOWEST_RATIO) return { limit: last.add(step.scale(ratio / (1 - ratio))), power };
   // Steps this small that do not shrink are the rounding of a formula such as 1/(1 - x²).

@@ -1,5 +1,4 @@
-import { legendreValues } from "../../../numerics/legendre.js";
-import { gaussLegendre } from "../../../numerics/quadrature.js";
+import { legendreSeries } from "../../../numerics/legendre-series.js";
 import { CellRules } from "../cell-rules.js";
 import type { Coefficients } from "../coefficients.js";
 import { signalsAt, type Witness } from "./witness.js";
@@ -12,7 +11,7 @@ const TAIL = 4;
 
 /** One coefficient of the equation on a panel, as a Legendre series. */
 export interface SignalFit {
-  readonly series: Float64Array;
+  readonly series: readonly number[];
   /** The extremes of its absolute value. */
   readonly largest: number;
   readonly smallest: number;
@@ -22,25 +21,8 @@ export interface SignalFit {
   readonly tail: number;
 }
 
-let transform: Float64Array[] | undefined;
-
-/** c_k = (2k + 1) Σ_i w_i P_k(t_i) f_i. */
-function legendreTransform(): Float64Array[] {
-  const { points, weights } = gaussLegendre(FIT_POINTS);
-  return (transform ??= Array.from(points, (point, i) =>
-    legendreValues(FIT_POINTS - 1, 2 * point - 1).map((value, k) => (2 * k + 1) * weights[i] * value),
-  ));
-}
-
 function fitValues(values: number[]): SignalFit {
-  // Transforming departures from one value keeps a constant exact.
-  const series = new Float64Array(FIT_POINTS);
-  const base = values[FIT_POINTS / 2];
-  legendreTransform().forEach((row, i) => {
-    const departure = values[i] - base;
-    if (departure !== 0) for (let k = 0; k < FIT_POINTS; k++) series[k] += row[k] * departure;
-  });
-  series[0] += base;
+  const series = legendreSeries(values);
   let largest = 0;
   let smallest = Infinity;
   for (const value of values) {
@@ -70,7 +52,7 @@ export function fitSignals(
 }
 
 /** Σ series[k] P_k(t) at each t by Clenshaw's recurrence. The places advance together, so that none waits for a result. */
-function legendreSums(series: Float64Array, degree: number, places: readonly number[]): number[] {
+function legendreSums(series: readonly number[], degree: number, places: readonly number[]): number[] {
   let sums = places.map(() => series[degree]);
   let earlier = sums.slice();
   for (let k = degree - 1; k >= 0; k--) {

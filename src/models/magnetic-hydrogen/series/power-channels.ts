@@ -1,8 +1,8 @@
 import { KantorError } from "../../../core/errors.js";
+import { remembered } from "../../../core/lazy.js";
 import { checkFinite, checkInteger, checkOptions } from "../../../core/options.js";
 import type { ChannelValues, SummableChannels } from "../../../solvers/series/series-switch.js";
 import { RATIONAL } from "../../../symbolic/arithmetic.js";
-import { remembered } from "../../../symbolic/remembered.js";
 import { sumToSmallestTerm } from "../../../symbolic/smallest-term.js";
 import { ChannelSeries } from "./channel-series.js";
 import { Channels, mapTable, toMatrices } from "./channels.js";

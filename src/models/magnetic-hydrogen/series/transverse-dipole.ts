@@ -1,4 +1,5 @@
 /** The matrix of ρ between the perturbed Landau functions of |m| = μ and of μ - 1. */
+import { remembered } from "../../../core/lazy.js";
 import {
   checkState,
   distanceBetween,
@@ -6,7 +7,6 @@ import {
   type StateNumber,
 } from "../../../symbolic/ladder-expansion.js";
 import { Ladder } from "../../../symbolic/ladder.js";
-import { remembered } from "../../../symbolic/remembered.js";
 import type { Vector } from "../../../symbolic/rayleigh-schrodinger.js";
 import type { Series } from "../../../symbolic/series.js";
 import type { Atom } from "./expansions.js";

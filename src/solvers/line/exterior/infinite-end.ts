@@ -2,6 +2,7 @@ import { KantorError } from "../../../core/errors.js";
 import type { Survey } from "../../../fem/line/adaptive/survey.js";
 import { outward, type Side, SIDE_NAMES } from "../../../fem/line/equation.js";
 import type { Samples } from "../../../fem/line/samples.js";
+import { limitOfHalvings } from "../../../numerics/extrapolate.js";
 import { compositeRule, gaussLegendre } from "../../../numerics/quadrature.js";
 import type { Beyond } from "../model.js";
 import { FarEquation } from "../series/far-equation.js";
@@ -26,15 +27,11 @@ function limitAtInfinity(values: number[], noise: number): number {
   const [before, last] = values.slice(-2).map(Math.abs);
   if (last <= noise || last < 0.9 * before) return 0;
   if (last > 1.1 * before) return NaN;
-  let column = values;
-  for (let power = 2; column.length > 1; power *= 2) {
-    const previous = column;
-    column = previous.slice(1).map((value, i) => value + (value - previous[i]) / (power - 1));
-  }
+  const limit = limitOfHalvings(values, 1);
   // Coefficients are mostly short decimals, and taking the shortest within the noise then makes them exact.
   const slack = noise + 64 * Number.EPSILON * last;
-  const shortened = Array.from({ length: 16 }, (_, digits) => Number(column[0].toPrecision(digits + 1)));
-  return shortened.find((value) => Math.abs(value - column[0]) <= slack / 8) ?? column[0];
+  const shortened = Array.from({ length: 16 }, (_, digits) => Number(limit.toPrecision(digits + 1)));
+  return shortened.find((value) => Math.abs(value - limit) <= slack / 8) ?? limit;
 }
 
 /** An infinite end that waves leave by. It finds the long-range form of the potential, and where the mesh may stop. */

@@ -7,8 +7,9 @@
  * result is exact for coefficients that differ by rounding, however many digits f'' itself has lost.
  */
 import type { Samples } from "../../../fem/line/samples.js";
+import { derivativeOf, integralOf, sumOf } from "../../../numerics/legendre-series.js";
 import { gaussLegendre } from "../../../numerics/quadrature.js";
-import { derivativeOf, integralOf, POINTS, resolvedSeries, ROUNDING, sumOf } from "./legendre-series.js";
+import { POINTS, resolvedSeries, ROUNDING } from "./step-series.js";
 
 /** What takes y and p dy/dx to u and u' at the two ends of a step. */
 export interface Frame {

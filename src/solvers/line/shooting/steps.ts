@@ -1,7 +1,7 @@
 import { CellRules } from "../../../fem/line/cell-rules.js";
 import type { Coefficients } from "../../../fem/line/coefficients.js";
 import type { Samples } from "../../../fem/line/samples.js";
-import { POINTS, resolvedSeries, ROUNDING, variationOf } from "./legendre-series.js";
+import { POINTS, resolvedSeries, ROUNDING, variationOf } from "./step-series.js";
 import { type Frame, normalForm } from "./liouville.js";
 import { PerturbedStep } from "./step.js";
 

@@ -7,6 +7,7 @@ import { bandProfile, SymmetricBand } from "../../../linalg/banded/symmetric-ban
 import { RealMatrix } from "../../../linalg/dense/real-matrix.js";
 import { gemm } from "../../../linalg/simd/blas.js";
 import { withWorkspace } from "../../../linalg/workspace.js";
+import { legendreTransform } from "../../../numerics/legendre-series.js";
 import { legendreValues } from "../../../numerics/legendre.js";
 import { compositeRule, gaussLegendre, type QuadratureRule } from "../../../numerics/quadrature.js";
 import { besselEnvelopes, decayRate, sphericalBessels } from "./spherical-waves.js";
@@ -22,12 +23,7 @@ function shapeValues(degree: number, x: number): Float64Array {
 
 /** The matrix that turns the values of a polynomial at the Gauss points into its Legendre coefficients. */
 function toLegendre(order: number): RealMatrix {
-  const { points, weights } = gaussLegendre(order);
-  return RealMatrix.fromFunction(
-    order,
-    order,
-    (n, i) => (2 * n + 1) * weights[i] * legendreValues(n, 2 * points[i] - 1)[n],
-  );
+  return RealMatrix.from(legendreTransform(order)).transpose();
 }
 
 /** The matrix that turns them into its values at `count` Gauss points, times the weights of those. */
