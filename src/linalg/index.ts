@@ -17,7 +17,7 @@ export { type ArnoldiOptions, type ArnoldiResult, realArnoldi } from "./dense/ar
 export { type Cholesky, cholesky } from "./dense/cholesky.js";
 export { type ComplexLu, complexLu } from "./dense/complex-lu.js";
 export { ComplexMatrix, type ComplexMatrixLike } from "./dense/complex-matrix.js";
-export { type GeneralEigen, generalEigen } from "./dense/general-eigen.js";
+export { type ComplexSchur, complexSchur, type GeneralEigen, generalEigen } from "./dense/general-eigen.js";
 export { type HermitianEigen, hermitianEigen } from "./dense/hermitian-eigen.js";
 export { type RealLu, realLu } from "./dense/lu.js";
 export { RealMatrix } from "./dense/real-matrix.js";

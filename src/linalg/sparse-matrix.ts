@@ -5,6 +5,7 @@ import { checkFinite, checkFunction, checkInteger, checkNumbers, checkOptions } 
 import { stableBandFactor } from "./banded/band-lu.js";
 import { bandPencil } from "./banded/band-pencil.js";
 import { bandProfile, SymmetricBand } from "./banded/symmetric-band.js";
+import { largest } from "./largest.js";
 import type { Eigenpair } from "./pencil/pencil.js";
 import { Spectrum } from "./pencil/spectrum.js";
 import { CellMatrix } from "./sparse/cell-matrix.js";
@@ -32,9 +33,6 @@ type Storage = SymmetricBand | CellMatrix;
 
 /** A solution whose correction is larger than this, relative to it, has hardly three right digits. */
 const SINGULAR_UNCERTAINTY = 1e-3;
-
-const largestOf = (vector: Float64Array): number =>
-  vector.reduce((most, x) => Math.max(most, Math.abs(x)), 0);
 
 /** A large real symmetric matrix that is mostly zeros. Make one with `bandMatrix`, or from a space of `kantor/fem`. */
 export class SparseMatrix {
@@ -150,7 +148,7 @@ function identityLike(matrix: Storage): SparseMatrix {
 function solveBand(matrix: SymmetricBand, right: Float64Array) {
   return withWorkspace(() => {
     const sizes = matrix.diagonalSizes();
-    const typical = largestOf(matrix.values) || 1;
+    const typical = largest(matrix.values) || 1;
     const factor = stableBandFactor(
       () => matrix.inWorkspace(),
       sizes.map((size) => size || typical),
@@ -159,7 +157,7 @@ function solveBand(matrix: SymmetricBand, right: Float64Array) {
     factor.solve(solution);
     const correction = matrix.multiply(solution).map((product, i) => right[i] - product);
     factor.solve(correction);
-    const uncertainty = largestOf(correction) / (largestOf(solution) || 1);
+    const uncertainty = largest(correction) / (largest(solution) || 1);
     return { planes: [solution.map((value, i) => value + correction[i])], uncertainty };
   });
 }

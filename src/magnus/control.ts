@@ -2,6 +2,7 @@
  * Chooses the steps that meet a tolerance. The error is judged by comparing whole runs, not by adding up the errors of
  * steps: a faint fast component spoils every step by its own amplitude, and yet the whole run by no more than that.
  */
+import { largest } from "../linalg/largest.js";
 import { lastAtOrBelow } from "../numerics/search.js";
 import { type Frame, type Segment, stepCount, type Trajectory } from "./march.js";
 
@@ -58,11 +59,6 @@ const MOST_IDLE_WORK = 1e6;
 
 /** Each step rounds the state by about this much. */
 const STEP_ROUNDING = 4 * Number.EPSILON;
-
-/** The largest of some numbers that are not negative. */
-export function largest(values: readonly number[]): number {
-  return values.reduce((most, value) => Math.max(most, value), 0);
-}
 
 function segmentsOf(edges: readonly number[], length: number): Segment[] {
   return edges.slice(1).map((to, i) => ({

@@ -6,9 +6,9 @@ import { checkChoice, checkFinite, checkInteger, checkOptions, checkPositive } f
 import { type Equation, Problem } from "../display/problem.js";
 import { lagrange, type LineElement } from "../fem/line/element.js";
 import { RealMatrix } from "../linalg/dense/real-matrix.js";
+import { rowProducts } from "../linalg/dense/rows.js";
 import { legendreStep } from "../numerics/legendre.js";
 import { gaussLegendre } from "../numerics/quadrature.js";
-import { rowProducts } from "../solvers/adiabatic/fast-problem.js";
 import { kantorovich } from "../solvers/adiabatic/kantorovich.js";
 import { parametric, type ParametricBasis } from "../solvers/adiabatic/parametric.js";
 import type { ReducedProblem, ReductionOptions } from "../solvers/adiabatic/reduction/reduced-problem.js";

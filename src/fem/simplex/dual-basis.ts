@@ -1,5 +1,6 @@
 import { realLu } from "../../linalg/dense/lu.js";
 import { RealMatrix } from "../../linalg/dense/real-matrix.js";
+import { largest } from "../../linalg/largest.js";
 import { bernsteinDerivatives } from "./bernstein.js";
 import { type Condition, pointOf } from "./scheme.js";
 
@@ -17,7 +18,7 @@ export function dualBasis(
   // Derivatives of different orders differ in size by powers of the cell's diameter, which would misguide pivoting.
   const scales = conditions.map((condition, r) => {
     const row = bernsteinDerivatives(degree, pointOf(condition), directions[r]);
-    const scale = 1 / row.reduce((largest, entry) => Math.max(largest, Math.abs(entry)), 0);
+    const scale = 1 / largest(row);
     matrix.data.set(
       row.map((entry) => scale * entry),
       r * size,

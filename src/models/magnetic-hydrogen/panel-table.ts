@@ -1,7 +1,7 @@
 import { RealMatrix } from "../../linalg/dense/real-matrix.js";
+import { fromRows } from "../../linalg/dense/rows.js";
 import { gemv } from "../../linalg/simd/blas.js";
 import { range } from "../../numerics/range.js";
-import { fromRows } from "../../solvers/adiabatic/fast-problem.js";
 
 /** Each panel reaches this many times further than the last, so that r = 0 stays well outside its ellipse of convergence. */
 const PANEL_RATIO = 3;

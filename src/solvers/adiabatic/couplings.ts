@@ -2,18 +2,11 @@
 import { brief, KantorError } from "../../core/errors.js";
 import { lazy } from "../../core/lazy.js";
 import { RealMatrix } from "../../linalg/dense/real-matrix.js";
+import { fromRows, rowOf, rowProducts, symmetricPart } from "../../linalg/dense/rows.js";
 import { ACCEPTABLE_GROWTH, type ShiftedFactor, type SymmetricPencil } from "../../linalg/pencil/pencil.js";
 import { axpy, dot, gemv } from "../../linalg/simd/blas.js";
 import { resident, scratch, withWorkspace, zeros } from "../../linalg/workspace.js";
-import {
-  type Eigenpairs,
-  type FastSystem,
-  fromRows,
-  type Neighbourhood,
-  rowOf,
-  rowProducts,
-  symmetricPart,
-} from "./fast-problem.js";
+import type { Eigenpairs, FastSystem, Neighbourhood } from "./fast-problem.js";
 
 /** What the slow equation needs of the fast states, or the errors of those numbers. */
 export interface Couplings {

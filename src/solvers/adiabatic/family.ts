@@ -1,8 +1,9 @@
 /** A family of fast problems, solved at one value of the parameter to its tolerance. */
 import { brief, KantorError } from "../../core/errors.js";
 import { RealMatrix } from "../../linalg/dense/real-matrix.js";
+import { rowOf } from "../../linalg/dense/rows.js";
 import { type Couplings, type DiscretePoint, solveDiscrete } from "./couplings.js";
-import { type FastProblem, type Neighbourhood, rowOf } from "./fast-problem.js";
+import type { FastProblem, Neighbourhood } from "./fast-problem.js";
 
 /** The fast problem as a function of the parameter. */
 export interface Family<Wave = unknown> {

@@ -3,9 +3,9 @@
  * alone, so a new kind of problem joins them by having a method under the key `FAST_PROBLEM`.
  */
 import { RealMatrix } from "../../linalg/dense/real-matrix.js";
+import { fromRows, rowOf } from "../../linalg/dense/rows.js";
 import type { SymmetricPencil } from "../../linalg/pencil/pencil.js";
 import { Spectrum, type SpectrumHints } from "../../linalg/pencil/spectrum.js";
-import { gemm } from "../../linalg/simd/blas.js";
 import { withWorkspace } from "../../linalg/workspace.js";
 
 /** The key of the method by which a problem offers itself as a fast one. */
@@ -82,18 +82,6 @@ export interface FastProblem<Wave = unknown> {
   automatic(): FastProblem<Wave>;
 }
 
-/** Row i of a matrix, sharing its storage. */
-export function rowOf({ columns, data }: RealMatrix, i: number): Float64Array {
-  return data.subarray(i * columns, (i + 1) * columns);
-}
-
-/** The matrix with these rows. */
-export function fromRows(rows: readonly Float64Array[]): RealMatrix {
-  const matrix = new RealMatrix(rows.length, rows[0]?.length ?? 0);
-  rows.forEach((row, i) => matrix.data.set(row, i * matrix.columns));
-  return matrix;
-}
-
 /** The operator that applies y = M x to each row. */
 export function rowByRow(multiply: (x: Float64Array, y: Float64Array) => unknown): Operator {
   return (vectors) => {
@@ -101,26 +89,6 @@ export function rowByRow(multiply: (x: Float64Array, y: Float64Array) => unknown
     for (let i = 0; i < vectors.rows; i++) multiply(rowOf(vectors, i), rowOf(images, i));
     return images;
   };
-}
-
-/** A Bᵀ: the scalar product of each row of `a` with each row of `b`. */
-export function rowProducts(a: RealMatrix, b: RealMatrix): RealMatrix {
-  const products = new RealMatrix(a.rows, b.rows);
-  const shape = { rows: a.rows, columns: b.rows, inner: a.columns };
-  gemm({ ...shape, a: a.data, b: b.data, c: products.data, transposeB: true });
-  return products;
-}
-
-/** (M + sign · Mᵀ)/2. */
-export function symmetricPart(matrix: RealMatrix, sign = 1): RealMatrix {
-  const { rows: size, data } = matrix;
-  const part = new Float64Array(data.length);
-  for (let i = 0; i < size; i++) {
-    for (let j = 0; j < size; j++) {
-      part[i * size + j] = 0.5 * (data[i * size + j] + sign * data[j * size + i]);
-    }
-  }
-  return new RealMatrix(size, size, part);
 }
 
 /** `pairs` for a sparse pencil. */

@@ -10,9 +10,10 @@ import {
 } from "../../core/options.js";
 import { withProgress } from "../../display/progress.js";
 import { RealMatrix } from "../../linalg/dense/real-matrix.js";
+import { fromRows, rowOf, rowProducts, symmetricPart } from "../../linalg/dense/rows.js";
 import { symmetricEigen } from "../../linalg/dense/symmetric-eigen.js";
 import type { Family } from "./family.js";
-import { type FastSystem, fromRows, rowOf, rowProducts, symmetricPart } from "./fast-problem.js";
+import type { FastSystem } from "./fast-problem.js";
 
 /** The range and the states that a reduced basis serves. */
 export interface ReducedBasisOptions {

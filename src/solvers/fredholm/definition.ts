@@ -52,10 +52,3 @@ export class SingularEquation extends KantorError {
 export function missedTolerance(subject: string, error: number, tolerance: number, advice: string): string {
   return `The tolerance ${brief(tolerance)} was not met: ${subject} may be off by ${brief(error, 2)}. ${advice}`;
 }
-
-/** The largest magnitude in a list; 0 if it is empty. */
-export function largest(values: ArrayLike<number>): number {
-  let most = 0;
-  for (let i = 0; i < values.length; i++) most = Math.max(most, Math.abs(values[i]));
-  return most;
-}

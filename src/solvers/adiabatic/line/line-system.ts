@@ -7,6 +7,7 @@ import type { LineSystem } from "../../../fem/line/system.js";
 import { bandPencil } from "../../../linalg/banded/band-pencil.js";
 import type { SymmetricBand } from "../../../linalg/banded/symmetric-band.js";
 import type { RealMatrix } from "../../../linalg/dense/real-matrix.js";
+import { rowOf } from "../../../linalg/dense/rows.js";
 import type { SymmetricPencil } from "../../../linalg/pencil/pencil.js";
 import type { SpectrumHints } from "../../../linalg/pencil/spectrum.js";
 import { withWorkspace } from "../../../linalg/workspace.js";
@@ -15,7 +16,7 @@ import { hintsFor, landscapeOf } from "../../line/bound/spectrum-hints.js";
 import type { LineModel } from "../../line/model.js";
 import type { RealValue } from "../../line/options.js";
 import { conventionalSign, realWaveFunction, type WaveFunction } from "../../line/wave-function.js";
-import { type FastSystem, type Operator, rowByRow, rowOf, sparsePairs } from "../fast-problem.js";
+import { type FastSystem, type Operator, rowByRow, sparsePairs } from "../fast-problem.js";
 import { lineSlope } from "./line-slope.js";
 import { systemOn } from "./other-problem.js";
 

@@ -6,10 +6,12 @@ import { measure } from "../../../fem/line/measure.js";
 import type { LineSystem } from "../../../fem/line/system.js";
 import { ComplexMatrix } from "../../../linalg/dense/complex-matrix.js";
 import type { RealMatrix } from "../../../linalg/dense/real-matrix.js";
+import { rowOf } from "../../../linalg/dense/rows.js";
+import { largest } from "../../../linalg/largest.js";
 import { bracketOf, closeInOnJump } from "../../../numerics/jump.js";
 import type { LineModel } from "../../line/model.js";
 import { differentiate } from "../differentiate.js";
-import { type Neighbourhood, rowOf } from "../fast-problem.js";
+import type { Neighbourhood } from "../fast-problem.js";
 import { sampleOne, type SlopeTerm } from "./sampling.js";
 
 /** Whatever moves has moved measurably when the parameter changes by this part. */
@@ -26,7 +28,7 @@ const HALVINGS = { rough: 20, fine: 36 };
 const UNREACHED = 1e-12;
 
 function largestChange(a: Float64Array, b: Float64Array): number {
-  return a.reduce((largest, value, i) => Math.max(largest, Math.abs(value - b[i])), 0);
+  return a.reduce((most, value, i) => Math.max(most, Math.abs(value - b[i])), 0);
 }
 
 /** The point terms of A' from jumps of the potential that move. Anything else that moves is refused. */
@@ -68,7 +70,7 @@ export function movingParts(
     if (isSettled || typeof equation.coefficients.sources[name] !== "function") return [];
     return jumpsOf(system, (points) => sample(equation, points)).flatMap(({ x, offset, reach, jump }) => {
       const change = largestChange(sample(nudged, [x - offset]), sample(nudged, [x + offset]));
-      if (change > jump.reduce((largest, entry) => Math.max(largest, Math.abs(entry)), 0) / 2) return [];
+      if (change > largest(jump) / 2) return [];
       const node = system.space.mesh.nodes.indexOf(x);
       if (name !== "potential" || node < 0) {
         throw new KantorError(
@@ -126,7 +128,7 @@ function jumpsOf(
       samples.subarray(k * width, (k + 1) * width),
     );
     const size = largestChange(before, after);
-    const scale = before.reduce((largest, entry) => Math.max(largest, Math.abs(entry)), 0);
+    const scale = largest(before);
     if (!(size > LEAST_JUMP * scale && size > largestChange(farBefore, farAfter) / 2)) return [];
     // Extrapolating from each side removes the smooth change across the offset.
     const jump = after.map((value, k) => (100 * (value - before[k]) - (farAfter[k] - farBefore[k])) / 99);

@@ -1,8 +1,8 @@
 import { brief } from "../../../core/errors.js";
 import { RealMatrix } from "../../../linalg/dense/real-matrix.js";
+import { rowProducts } from "../../../linalg/dense/rows.js";
 import { DegeneracyError } from "../couplings.js";
 import { type Family, functionsOf } from "../family.js";
-import { rowProducts } from "../fast-problem.js";
 import { Sweep, type SweptPoint } from "../sweep.js";
 import {
   type Channels,

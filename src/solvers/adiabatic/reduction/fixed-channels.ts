@@ -1,15 +1,9 @@
 import { KantorError } from "../../../core/errors.js";
 import { RealMatrix } from "../../../linalg/dense/real-matrix.js";
+import { fromRows, rowOf, rowProducts, symmetricPart } from "../../../linalg/dense/rows.js";
 import { symmetricEigen } from "../../../linalg/dense/symmetric-eigen.js";
 import type { Family } from "../family.js";
-import {
-  type FastProblem,
-  type FastSystem,
-  fromRows,
-  rowOf,
-  rowProducts,
-  symmetricPart,
-} from "../fast-problem.js";
+import type { FastProblem, FastSystem } from "../fast-problem.js";
 import {
   type Channels,
   curveSlope,

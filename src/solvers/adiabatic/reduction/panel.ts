@@ -2,9 +2,9 @@
  * One piece of the interpolant of a reduction. Each value is s^-k times a polynomial in s, which runs from 0 to 1.
  * The nodes are the zeros of U_n, so they avoid the ends, and those of 15 points are among those of 31.
  */
+import { fromRows } from "../../../linalg/dense/rows.js";
 import { axpy, dot } from "../../../linalg/simd/blas.js";
 import { RealMatrix } from "../../../linalg/dense/real-matrix.js";
-import { fromRows } from "../fast-problem.js";
 import type { Sample } from "./channels.js";
 
 /** A stretch from `start` (s = 0) to `end` (s = 1), in either direction. */

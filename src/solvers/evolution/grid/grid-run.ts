@@ -1,7 +1,8 @@
 import { withProgress } from "../../../display/progress.js";
 import type { LineEquation } from "../../../fem/line/equation.js";
+import { largest } from "../../../linalg/largest.js";
 import { withWorkspace } from "../../../linalg/workspace.js";
-import { type Controlled, largest, refined } from "../../../magnus/control.js";
+import { type Controlled, refined } from "../../../magnus/control.js";
 import { March, type Segment, type Trajectory } from "../../../magnus/march.js";
 import { SPLITTING_ORDER } from "../../../magnus/splitting.js";
 import { lastAtOrBelow } from "../../../numerics/search.js";

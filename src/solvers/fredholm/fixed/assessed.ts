@@ -2,10 +2,11 @@
 import { boxRule, type BoxRule, gridPoints, type Point } from "../../../blending/product-grid.js";
 import { brief, KantorError } from "../../../core/errors.js";
 import { lazy } from "../../../core/lazy.js";
+import { largest } from "../../../linalg/largest.js";
 import { compositeRule, gaussLegendre } from "../../../numerics/quadrature.js";
 import { linspace } from "../../../numerics/range.js";
 import type { Axis } from "../axis.js";
-import { type Assessment, type Formula, largest, type Modes, type Solved } from "../definition.js";
+import type { Assessment, Formula, Modes, Solved } from "../definition.js";
 import { distancesFrom, normalisingFactor } from "../eigenpairs.js";
 import type { IntegralMethod } from "../methods.js";
 import type { Discretisation } from "./discretisation.js";

@@ -7,7 +7,8 @@ import { KantorError } from "../../../core/errors.js";
 import { withProgress } from "../../../display/progress.js";
 import { complexLu } from "../../../linalg/dense/complex-lu.js";
 import { ComplexMatrix } from "../../../linalg/dense/complex-matrix.js";
-import { type Definition, largest, missedTolerance, type Modes } from "../definition.js";
+import { largest } from "../../../linalg/largest.js";
+import { type Definition, missedTolerance, type Modes } from "../definition.js";
 import {
   dominantPairs,
   type Eigenpair,

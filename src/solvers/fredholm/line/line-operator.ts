@@ -4,7 +4,8 @@
  */
 import { dot } from "../../../blending/product-grid.js";
 import { RealMatrix } from "../../../linalg/dense/real-matrix.js";
-import { type Definition, largest } from "../definition.js";
+import { largest } from "../../../linalg/largest.js";
+import type { Definition } from "../definition.js";
 import type { Panel } from "../panel.js";
 import { firstPanels, isInfinite, nodesOf, probesOf, weightsOf } from "./mesh.js";
 import { type Integrand, integratePanel } from "./panel-integral.js";

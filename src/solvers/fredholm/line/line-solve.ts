@@ -6,11 +6,11 @@
 import { withProgress } from "../../../display/progress.js";
 import { realLu } from "../../../linalg/dense/lu.js";
 import { RealMatrix } from "../../../linalg/dense/real-matrix.js";
+import { largest } from "../../../linalg/largest.js";
 import type { Axis } from "../axis.js";
 import {
   type Definition,
   type Formula,
-  largest,
   missedTolerance,
   SingularEquation,
   type Solved,

@@ -5,12 +5,12 @@ import { KantorError } from "../../../core/errors.js";
 import { withProgress } from "../../../display/progress.js";
 import { realLu } from "../../../linalg/dense/lu.js";
 import { RealMatrix } from "../../../linalg/dense/real-matrix.js";
+import { largest } from "../../../linalg/largest.js";
 import { linspace } from "../../../numerics/range.js";
 import type { Axis } from "../axis.js";
 import {
   type Definition,
   type Formula,
-  largest,
   missedTolerance,
   type Modes,
   SingularEquation,

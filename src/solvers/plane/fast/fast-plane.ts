@@ -9,20 +9,14 @@ import type { PlaneEquation } from "../../../fem/plane/equation.js";
 import { evaluator, peakValues, visitPoints } from "../../../fem/plane/evaluation.js";
 import type { PlaneSpace } from "../../../fem/plane/space.js";
 import type { RealMatrix } from "../../../linalg/dense/real-matrix.js";
+import { fromRows, rowOf } from "../../../linalg/dense/rows.js";
 import type { SpectrumHints } from "../../../linalg/pencil/spectrum.js";
 import { dot } from "../../../linalg/simd/blas.js";
 import type { CellMatrix } from "../../../linalg/sparse/cell-matrix.js";
 import { sparseEigenpairs } from "../../../linalg/sparse/sparse-eigenpairs.js";
 import { sparsePencil } from "../../../linalg/sparse/sparse-pencil.js";
 import { withWorkspace } from "../../../linalg/workspace.js";
-import {
-  type FastProblem,
-  type FastSystem,
-  fromRows,
-  type Operator,
-  rowByRow,
-  rowOf,
-} from "../../adiabatic/fast-problem.js";
+import { type FastProblem, type FastSystem, type Operator, rowByRow } from "../../adiabatic/fast-problem.js";
 import { working } from "../../line/working.js";
 import { solveStates, type StateSolution } from "../adaptive-states.js";
 import { givenSystem, type PlaneModel, withAutomaticMesh } from "../model.js";

@@ -5,7 +5,7 @@
 import { bandLdl } from "../../../linalg/banded/band-ldl.js";
 import { bandProfile, SymmetricBand } from "../../../linalg/banded/symmetric-band.js";
 import { RealMatrix } from "../../../linalg/dense/real-matrix.js";
-import { gemm } from "../../../linalg/simd/blas.js";
+import { rowOf, rowProducts } from "../../../linalg/dense/rows.js";
 import { withWorkspace } from "../../../linalg/workspace.js";
 import { legendreTransform } from "../../../numerics/legendre-series.js";
 import { legendreValues } from "../../../numerics/legendre.js";
@@ -85,8 +85,6 @@ export class RadialSources {
   overlaps(sources: RealMatrix): (kappaSquared: number, power?: 1 | 2) => RealMatrix {
     const loads = this.loads(sources);
     const { rows, columns } = loads;
-    const row = ({ data }: RealMatrix, i: number): Float64Array =>
-      data.subarray(i * columns, (i + 1) * columns);
     return (kappaSquared, power = 1) => {
       const beyond = decayRate(this.l, Math.sqrt(kappaSquared), this.edges[this.edges.length - 1]);
       const waves = loads.clone();
@@ -96,24 +94,14 @@ export class RadialSources {
         for (let at = 0; at < values.length; at++) matrix.values[at] += kappaSquared * values[at];
         matrix.add(columns - 1, columns - 1, beyond.rate);
         const factors = bandLdl(matrix);
-        for (let i = 0; i < rows; i++) factors.solve(row(waves, i));
+        for (let i = 0; i < rows; i++) factors.solve(rowOf(waves, i));
       });
       const partners = power === 1 ? loads : new RealMatrix(rows, columns);
       for (let i = 0; i < rows && power === 2; i++) {
-        this.mass.multiply(row(waves, i), row(partners, i));
-        row(partners, i)[columns - 1] += row(waves, i)[columns - 1] * beyond.slope;
+        this.mass.multiply(rowOf(waves, i), rowOf(partners, i));
+        rowOf(partners, i)[columns - 1] += rowOf(waves, i)[columns - 1] * beyond.slope;
       }
-      const overlap = new RealMatrix(rows, rows);
-      gemm({
-        rows,
-        columns: rows,
-        inner: columns,
-        a: waves.data,
-        b: partners.data,
-        transposeB: true,
-        c: overlap.data,
-      });
-      return overlap;
+      return rowProducts(waves, partners);
     };
   }
 
