@@ -9,6 +9,7 @@ import { type Level, levelOf } from "../../fem/plane/adaptive/level.js";
 import { QUADRATURE_MARGIN, quadratureChanges } from "../../fem/plane/adaptive/quadrature-change.js";
 import { energyScales, firstMesh, resolveWaves, unseenFeatures } from "../../fem/plane/adaptive/survey.js";
 import type { PlaneSystem } from "../../fem/plane/assembler.js";
+import { nearestRange } from "../../linalg/pencil/gaps.js";
 import { SLICE } from "../../linalg/pencil/lanczos.js";
 import { discreteStates, type PlaneState, type PlaneStateRequest } from "./discrete-states.js";
 import { Budget, meshForEnergy, missWarning } from "./limits.js";
@@ -63,13 +64,11 @@ export function wantedRange(
   states: readonly PlaneState[],
   { count, near }: PlaneStateRequest,
 ): [number, number] {
-  let from = 0;
-  let to = states.length;
-  while (to - from > count) {
-    if (near !== undefined && near - states[from].energy > states[to - 1].energy - near) from++;
-    else to--;
-  }
-  return [from, to];
+  return nearestRange(
+    states.map(({ energy }) => energy),
+    count,
+    near,
+  );
 }
 
 /** What is known of the states of one level. */
