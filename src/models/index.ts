@@ -52,9 +52,4 @@ export {
   type TunnellingPair,
   type TunnellingPairOptions,
 } from "./tunnelling-pair/tunnelling-pair.js";
-export {
-  type HyperradialOptions,
-  twoElectronAtom,
-  type TwoElectronAtom,
-  type TwoElectronOptions,
-} from "./two-electron-atom.js";
+export { twoElectronAtom, type TwoElectronAtom, type TwoElectronOptions } from "./two-electron-atom.js";

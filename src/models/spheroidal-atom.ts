@@ -2,11 +2,10 @@
  * S states of two electrons in the coordinates of Gusev et al., "Parametric bases for elliptic boundary value problem":
  * R² = r₁² + r₂², ξ = (r₁ + r₂)/r₁₂ and η = (r₁ - r₂)/r₁₂. With ξ = (1 + λ)/(1 - λ) the angles fill the unit square (λ, η).
  */
-import { checkChoice, checkFinite, checkInteger, checkOptions, checkPositive } from "../core/options.js";
+import { checkFinite, checkOptions } from "../core/options.js";
 import { type Equation, Problem } from "../display/problem.js";
 import { lagrange } from "../fem/line/element.js";
 import { rectangles } from "../fem/plane/mesh/triangles.js";
-import { kantorovich } from "../solvers/adiabatic/kantorovich.js";
 import { parametric, type ParametricBasis } from "../solvers/adiabatic/parametric.js";
 import type { ReducedProblem } from "../solvers/adiabatic/reduction/reduced-problem.js";
 import { elliptic, type EllipticProblem } from "../solvers/plane/elliptic.js";
@@ -14,26 +13,19 @@ import type { EllipticOptions } from "../solvers/plane/options.js";
 import type { PlaneFunction } from "../solvers/plane/plane-function.js";
 import {
   ATOM_EQUATION,
-  HYPERRADIAL_OPTIONS,
+  type AtomOptions,
   type HyperradialOptions,
-  type TwoElectronOptions,
-} from "./two-electron-atom.js";
+  radialEquations,
+  readAtom,
+} from "./hyperradial.js";
 
 /** An atom or ion with two electrons. `mesh` covers the unit square; by default it is four rectangles of degree 16. */
-export type SpheroidalAtomOptions = Pick<TwoElectronOptions, "charge" | "spin" | "radius"> &
-  Pick<EllipticOptions, "mesh" | "element">;
+export type SpheroidalAtomOptions = AtomOptions & Pick<EllipticOptions, "mesh" | "element">;
 
 const DEFAULT_DEGREE = 16;
 
-/** Z times the default radius. It holds the two lowest states of helium to 1e-9. */
-const DEFAULT_REACH = 60;
-
 /** At large R the states gather at (0, 1) like exp(-Z R (λ + (1 - η)/2)). The cell there spans this much of the exponent. */
 const CORNER_CELL = 18;
-
-/** Of the radial equations, and of the reduced basis behind them. */
-const DEFAULT_TOLERANCE = 1e-8;
-const BASIS_TOLERANCE = 1e-10;
 
 /** (ξ² - η²)/(ξ² + η²)², with the Jacobian and the factor 1/(ξ + 1)² of the functions. */
 function weight(lambda: number, eta: number): number {
@@ -60,9 +52,7 @@ export class SpheroidalAtom extends Problem {
   constructor(options: SpheroidalAtomOptions) {
     super();
     checkOptions("spheroidalAtom", options, ["charge", "spin", "radius", "mesh", "element"]);
-    this.charge = checkPositive("charge", options.charge ?? 2);
-    this.spin = checkChoice("spin", options.spin ?? "singlet", ["singlet", "triplet"]);
-    this.radius = checkPositive("radius", options.radius ?? DEFAULT_REACH / this.charge);
+    ({ charge: this.charge, spin: this.spin, radius: this.radius } = readAtom(options));
     const corner = Math.min(CORNER_CELL / (this.charge * this.radius), 0.3);
     this.#discretisation = {
       domain: rectangles([0, 1], [0, 1]),
@@ -105,17 +95,7 @@ export class SpheroidalAtom extends Problem {
    * spheroidalAtom().radial({ channels: 3 }).boundStates().energies; // -2.903612
    */
   radial(options: HyperradialOptions): ReducedProblem<number[], PlaneFunction> {
-    checkOptions("radial", options, HYPERRADIAL_OPTIONS);
-    const count = checkInteger("channels", options.channels);
-    return kantorovich({
-      basis: this.basis.reduced({ from: 0, to: this.radius, count, tolerance: BASIS_TOLERANCE }),
-      curve: this.curve,
-      stiffness: (R) => R ** 5,
-      weight: (R) => 2 * R ** 5,
-      domain: [0, this.radius],
-      ...(options.mesh ? { left: "neumann" } : { tolerance: DEFAULT_TOLERANCE }),
-      ...options,
-    });
+    return radialEquations(this.basis, this.curve, this.radius, options);
   }
 
   equation(): Equation {

@@ -2,72 +2,43 @@
 import type { Matrix } from "ml-matrix";
 import { KantorError } from "../core/errors.js";
 import { checkMemory } from "../core/memory.js";
-import { checkChoice, checkFinite, checkInteger, checkOptions, checkPositive } from "../core/options.js";
+import { checkFinite, checkInteger, checkOptions } from "../core/options.js";
 import { type Equation, Problem } from "../display/problem.js";
 import { lagrange, type LineElement } from "../fem/line/element.js";
 import { RealMatrix } from "../linalg/dense/real-matrix.js";
 import { rowProducts } from "../linalg/dense/rows.js";
 import { legendreStep } from "../numerics/legendre.js";
 import { gaussLegendre } from "../numerics/quadrature.js";
-import { kantorovich } from "../solvers/adiabatic/kantorovich.js";
 import { parametric, type ParametricBasis } from "../solvers/adiabatic/parametric.js";
-import type { ReducedProblem, ReductionOptions } from "../solvers/adiabatic/reduction/reduced-problem.js";
+import type { ReducedProblem } from "../solvers/adiabatic/reduction/reduced-problem.js";
 import { schrodinger, type SchrodingerProblem } from "../solvers/line/schrodinger.js";
 import type { WaveFunction } from "../solvers/line/wave-function.js";
+import {
+  ATOM_EQUATION,
+  type AtomOptions,
+  type HyperradialOptions,
+  radialEquations,
+  readAtom,
+} from "./hyperradial.js";
 
 /** An atom or ion with two electrons, and the discretisation of its angles. */
-export interface TwoElectronOptions {
-  /** The charge Z of the nucleus; by default 2, helium. */
-  readonly charge?: number;
-  /** By default `"singlet"`. */
-  readonly spin?: "singlet" | "triplet";
+export interface TwoElectronOptions extends AtomOptions {
   /** How many Legendre polynomials in cos θ; by default 12. The error of a singlet falls like the cube of this. */
   readonly polynomials?: number;
-  /** The hyperradius at which the atom is cut off; by default 60/Z. */
-  readonly radius?: number;
   /** A mesh in α from 0 to π/2. By default one that is graded for the radius, with elements of degree 8. */
   readonly mesh?: readonly number[];
   /** The element of a given mesh; by default `lagrange(4)`. */
   readonly element?: LineElement;
 }
 
-/** The radial equations: how many, and their ends and discretisation as for `schrodinger`. */
-export type HyperradialOptions = Omit<
-  ReductionOptions,
-  "basis" | "curve" | "stiffness" | "weight" | "domain"
->;
-
-/** The names of those options. */
-export const HYPERRADIAL_OPTIONS = [
-  "channels",
-  "tolerance",
-  "mesh",
-  "element",
-  "quadrature",
-  "breakpoints",
-  "right",
-];
-
-/** The equation of a two-electron atom, in any coordinates. */
-export const ATOM_EQUATION: Equation = {
-  latex: String.raw`\Big(-\frac{\nabla_1^2}{2} - \frac{\nabla_2^2}{2} - \frac{Z}{r_1} - \frac{Z}{r_2} + \frac{1}{r_{12}}\Big)\Psi = E\,\Psi`,
-  text: "(-∇₁²/2 - ∇₂²/2 - Z/r₁ - Z/r₂ + 1/r₁₂) Ψ = E Ψ",
-};
-
 type AngularWave = WaveFunction<number[]>;
 
 const DEFAULT_POLYNOMIALS = 12;
 const DEFAULT_DEGREE = 8;
 
-/** Z times the default radius. It holds the two lowest states of helium to 1e-9. */
-const DEFAULT_REACH = 60;
-
 /** The lowest channel falls like exp(-Z R α/2). The first element spans this much of Z R α, and the next ones triple. */
 const FIRST_ELEMENT = 7;
 const LONGEST_ELEMENT = 0.45;
-
-/** The default angular mesh and the reduced basis are good to about this. */
-const DEFAULT_TOLERANCE = 1e-8;
 
 /** Matrices of the repulsion are kept for the Gauss points of a mesh, up to this many numbers. */
 const MOST_KEPT = 8e6;
@@ -119,15 +90,13 @@ export class TwoElectronAtom extends Problem {
   constructor(options: TwoElectronOptions) {
     super();
     checkOptions("twoElectronAtom", options, ["charge", "spin", "polynomials", "radius", "mesh", "element"]);
-    this.charge = checkPositive("charge", options.charge ?? 2);
-    this.spin = checkChoice("spin", options.spin ?? "singlet", ["singlet", "triplet"]);
+    ({ charge: this.charge, spin: this.spin, radius: this.radius } = readAtom(options));
     this.polynomials = checkInteger("polynomials", options.polynomials ?? DEFAULT_POLYNOMIALS);
     checkMemory(
       `${this.polynomials} Legendre polynomials`,
       200 * this.polynomials ** 2,
       "use fewer polynomials",
     );
-    this.radius = checkPositive("radius", options.radius ?? DEFAULT_REACH / this.charge);
     this.#discretisation = {
       mesh: options.mesh ?? gradedMesh(this.charge * this.radius),
       element: options.element ?? (options.mesh ? undefined : lagrange(DEFAULT_DEGREE)),
@@ -179,17 +148,7 @@ export class TwoElectronAtom extends Problem {
    * twoElectronAtom().radial({ channels: 6 }).boundStates({ count: 2 }).energies; // -2.903644, -2.145699
    */
   radial(options: HyperradialOptions): ReducedProblem<number[], AngularWave> {
-    checkOptions("radial", options, HYPERRADIAL_OPTIONS);
-    const count = checkInteger("channels", options.channels);
-    return kantorovich({
-      basis: this.basis.reduced({ from: 0, to: this.radius, count, tolerance: DEFAULT_TOLERANCE ** 1.25 }),
-      curve: (energy, R) => (2 * energy) / R ** 2,
-      stiffness: (R) => R ** 5,
-      weight: (R) => 2 * R ** 5,
-      domain: [0, this.radius],
-      ...(options.mesh ? { left: "neumann" } : { tolerance: DEFAULT_TOLERANCE }),
-      ...options,
-    });
+    return radialEquations(this.basis, (energy, R) => (2 * energy) / R ** 2, this.radius, options);
   }
 
   equation(): Equation {

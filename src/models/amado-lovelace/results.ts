@@ -1,16 +1,14 @@
-import { lazy } from "../../core/lazy.js";
 import { type Plot, plot } from "../../display/plot/plot.js";
-import { Result } from "../../display/result.js";
 import { type Table, table } from "../../display/table.js";
 import { linspace } from "../../numerics/range.js";
+import { AssessedResult } from "../../solvers/fredholm/assessed-result.js";
 import type { Assessment } from "../../solvers/fredholm/definition.js";
 
 /** Each value of a curve costs an integral. */
 const CURVE_SAMPLES = 161;
 
 /** The bound states of `amadoLovelace`. */
-export class AmadoLovelaceStates extends Result {
-  readonly #assessment: () => Assessment;
+export class AmadoLovelaceStates extends AssessedResult {
   readonly #reach: number;
 
   constructor(
@@ -22,18 +20,8 @@ export class AmadoLovelaceStates extends Result {
     /** The largest momentum drawn. */
     reach: number,
   ) {
-    super();
-    this.#assessment = lazy(assess);
+    super(assess);
     this.#reach = reach;
-  }
-
-  /** The absolute error of each energy. With a method they are found when read. */
-  get errors(): number[] {
-    return [...this.#assessment().errors];
-  }
-
-  override get warnings(): string[] {
-    return [...this.#assessment().warnings];
   }
 
   override table(): Table {
@@ -54,8 +42,7 @@ export class AmadoLovelaceStates extends Result {
 }
 
 /** The scattering length of `amadoLovelace`. */
-export class AmadoLovelaceScattering extends Result {
-  readonly #assessment: () => Assessment;
+export class AmadoLovelaceScattering extends AssessedResult {
   readonly #reach: number;
 
   constructor(
@@ -67,23 +54,13 @@ export class AmadoLovelaceScattering extends Result {
     /** The largest momentum drawn. */
     reach: number,
   ) {
-    super();
-    this.#assessment = lazy(assess);
+    super(assess);
     this.#reach = reach;
   }
 
   /** The absolute error of `value`. With a method it is found when read. */
   get error(): number {
-    return this.#assessment().errors[0];
-  }
-
-  /** `[error]`. */
-  get errors(): number[] {
-    return [this.error];
-  }
-
-  override get warnings(): string[] {
-    return [...this.#assessment().warnings];
+    return this.errors[0];
   }
 
   override table(): Table {

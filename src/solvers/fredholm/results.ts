@@ -1,13 +1,12 @@
 import { gridPoints, type Point } from "../../blending/product-grid.js";
 import type { Complex } from "../../core/complex.js";
 import { KantorError } from "../../core/errors.js";
-import { lazy } from "../../core/lazy.js";
 import type { PanelOptions } from "../../display/plot/options.js";
 import { type Plot, plot } from "../../display/plot/plot.js";
-import { Result } from "../../display/result.js";
 import { type Table, table } from "../../display/table.js";
+import { AssessedResult } from "./assessed-result.js";
 import { type Axis, overDomain, VARIABLES } from "./axis.js";
-import type { Assessment, Modes, Solved } from "./definition.js";
+import type { Modes, Solved } from "./definition.js";
 import { curves, surface } from "./figures.js";
 
 /** Rows of a solution's table along each axis, in one variable and in two. */
@@ -17,38 +16,27 @@ const TABLE_SAMPLES = [6, 3];
 const MOST_DRAWN = [4, 3];
 
 /** The solution of f = g + K f. */
-export class FredholmSolution<Coordinates extends number[]> extends Result {
+export class FredholmSolution<Coordinates extends number[]> extends AssessedResult {
   /** f, anywhere in the domain. */
   readonly solution: (...point: Coordinates) => number;
   /** The size of the linear system that was solved. */
   readonly unknowns: number;
   readonly #axes: readonly Axis[];
   readonly #solved: Solved;
-  readonly #assessment: () => Assessment;
   readonly #method: string;
 
   constructor(axes: readonly Axis[], solved: Solved, method: string) {
-    super();
+    super(solved.assess);
     this.solution = overDomain(axes, solved.solution);
     this.unknowns = solved.unknowns;
     this.#axes = axes;
     this.#solved = solved;
-    this.#assessment = lazy(solved.assess);
     this.#method = method;
   }
 
   /** The absolute error of `solution`, wherever it is largest. With a method it is found when read. */
   get error(): number {
-    return this.#assessment().errors[0];
-  }
-
-  /** `[error]`. */
-  get errors(): number[] {
-    return [this.error];
-  }
-
-  override get warnings(): string[] {
-    return [...this.#assessment().warnings];
+    return this.errors[0];
   }
 
   override table(): Table {
@@ -82,7 +70,7 @@ export class FredholmSolution<Coordinates extends number[]> extends Result {
 }
 
 /** The solutions of λ f = K f. */
-export class FredholmEigenvalues<Coordinates extends number[]> extends Result {
+export class FredholmEigenvalues<Coordinates extends number[]> extends AssessedResult {
   /** By descending modulus; of a conjugate pair, the upper member first. */
   readonly values: Complex[];
   /** With ∫ |f|² = 1, and real and positive where they first near their peak. They are real for a real λ. */
@@ -91,27 +79,16 @@ export class FredholmEigenvalues<Coordinates extends number[]> extends Result {
   readonly unknowns: number;
   readonly #axes: readonly Axis[];
   readonly #modes: Modes;
-  readonly #assessment: () => Assessment;
   readonly #method: string;
 
   constructor(axes: readonly Axis[], modes: Modes, method: string) {
-    super();
+    super(modes.assess);
     this.values = [...modes.values];
     this.functions = modes.functions.map((f) => overDomain(axes, f));
     this.unknowns = modes.unknowns;
     this.#axes = axes;
     this.#modes = modes;
-    this.#assessment = lazy(modes.assess);
     this.#method = method;
-  }
-
-  /** The absolute error of each value. With a method they are found when read. */
-  get errors(): number[] {
-    return [...this.#assessment().errors];
-  }
-
-  override get warnings(): string[] {
-    return [...this.#assessment().warnings];
   }
 
   override table(): Table {
