@@ -37,11 +37,15 @@ export function checkElements(order: unknown, intervals: unknown): void {
 
 /** Continuous piecewise polynomials on evenly spaced nodes t_j, with φ_i(t_j) = δ_ij. */
 export class NodalBasis extends Problem {
+  /** The t_j, ascending. */
   readonly nodes: readonly number[];
 
   constructor(
+    /** The degree of the polynomials, plus one. */
     readonly order: number,
+    /** The number of spacings between nodes. */
     readonly intervals: number,
+    /** The first and the last node. */
     readonly domain: readonly [number, number],
   ) {
     super();

@@ -6,7 +6,9 @@ export type ComplexLike = number | { readonly re: number; readonly im: number };
 /** An immutable complex number. Arithmetic accepts plain numbers and `{ re, im }` too. */
 export class Complex {
   constructor(
+    /** The real part. */
     readonly re: number,
+    /** The imaginary part. */
     readonly im: number = 0,
   ) {}
 
@@ -21,21 +23,25 @@ export class Complex {
     return new Complex(modulus * Math.cos(phase), modulus * Math.sin(phase));
   }
 
+  /** The sum with a real or complex number. */
   add(other: ComplexLike): Complex {
     const { re, im } = Complex.from(other);
     return new Complex(this.re + re, this.im + im);
   }
 
+  /** This number less another. */
   sub(other: ComplexLike): Complex {
     const { re, im } = Complex.from(other);
     return new Complex(this.re - re, this.im - im);
   }
 
+  /** The product with a real or complex number. */
   mul(other: ComplexLike): Complex {
     if (typeof other === "number") return new Complex(this.re * other, this.im * other);
     return new Complex(this.re * other.re - this.im * other.im, this.re * other.im + this.im * other.re);
   }
 
+  /** This number divided by another. */
   div(other: ComplexLike): Complex {
     if (typeof other === "number") return new Complex(this.re / other, this.im / other);
     // Scaling first keeps |other|² from overflowing or underflowing.
@@ -49,6 +55,7 @@ export class Complex {
     );
   }
 
+  /** -z. */
   neg(): Complex {
     return new Complex(-this.re, -this.im);
   }
@@ -68,6 +75,7 @@ export class Complex {
     return Math.atan2(this.im, this.re);
   }
 
+  /** e to the power of this number. */
   exp(): Complex {
     return Complex.polar(Math.exp(this.re), this.im);
   }

@@ -139,7 +139,7 @@ function* track<Item>(items: Iterable<Item>, options: ProgressOptions): Generato
  * inside the loop appear beneath it.
  *
  * @example
- * for (const depth of progress([1, 2, 4, 8], "depths")) solve(depth);
+ * for (const stiffness of progress([1, 2, 4], "masses")) display(problem.with({ stiffness }).boundStates());
  */
 export function progress<Item>(
   items: Iterable<Item>,

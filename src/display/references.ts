@@ -22,21 +22,27 @@ const STATUSES = ["confirmed", "corrected", "unchecked"] as const;
 
 /** One entry of a reference file. */
 export interface ReferenceValue {
+  /** The name by which `compare` receives the value. */
   readonly id: string;
   /** Where in the paper, such as "Table 2". */
   readonly source: string;
+  /** What the value is, in words. */
   readonly quantity: string;
   /** The number as the paper prints it, or null if it prints none. */
   readonly published: string | null;
+  /** What a correct computation gives. */
   readonly expected: number;
   /** The largest absolute difference from `expected` that passes. */
   readonly tolerance: number;
+  /** "corrected" if `expected` disagrees with the paper, and "unchecked" if the paper's input is not available. */
   readonly status: (typeof STATUSES)[number];
+  /** The reason for that status, or any other remark. */
   readonly note?: string;
 }
 
 /** A reference value with what was computed for it. */
 export interface ScoredValue extends ReferenceValue {
+  /** Null if there is no number. */
   readonly computed: number | null;
   readonly verdict: Verdict;
 }

@@ -67,7 +67,7 @@ function sampledColumns(value: unknown, options: SaveOptions): TableData {
  * a result; a list, a nested list or a matrix, real or complex; a function, which is sampled; or several by name.
  *
  * @example
- * save("S.npy", scattering.S);
+ * save("levels.npy", states.energies);
  * save("ground.npz", { energy: states.energies[0], psi: states.functions[0] }, { x: linspace(-5, 5, 201) });
  * save("ground.csv", states.functions[0]);
  */

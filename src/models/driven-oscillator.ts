@@ -15,18 +15,22 @@ export interface OscillatorOptions {
   readonly field?: (time: number) => number;
   /** Each multiplies the state by exp(-i · strength · x). The kicks of `kickTrain` serve; their shape is not read. */
   readonly kicks?: readonly { readonly time: number; readonly strength?: number; readonly shape?: unknown }[];
-  /** q, p and σ in ψ = (πσ²)^(-1/4) exp(-(x - q)²/2σ² + ip(x - q)); by default 0, 0 and 1. */
+  /** q in the initial state ψ = (πσ²)^(-1/4) exp(-(x - q)²/2σ² + ip(x - q)); by default 0. */
   readonly position?: number;
+  /** Its p; by default 0. */
   readonly momentum?: number;
+  /** Its σ; by default 1. */
   readonly width?: number;
 }
 
 /** The Gaussian at one time. */
 export interface GaussianPacket {
   (x: number): Complex;
-  /** ⟨x⟩, ⟨p⟩, and the σ of |ψ|² ∝ exp(-(x - q)²/σ²). */
+  /** q = ⟨x⟩. */
   readonly position: number;
+  /** ⟨p⟩. */
   readonly momentum: number;
+  /** The σ of |ψ|² ∝ exp(-(x - q)²/σ²). */
   readonly width: number;
 }
 

@@ -12,6 +12,7 @@ export interface YukawaTerm {
 /** V(r) in MeV, for r in fm. */
 export interface NuclearForce {
   (r: number): number;
+  /** The Yukawa potentials whose sum it is. */
   readonly terms: readonly YukawaTerm[];
 }
 

@@ -53,7 +53,9 @@ const SPARE_ELEMENTS = 2;
 
 /** A nucleus with quadrupole vibrations. Make one with `quadrupoleNucleus`. All its energies are in MeV. */
 export class QuadrupoleNucleus extends Problem {
+  /** The m of the kinetic energy -Δ/2m. */
   readonly mass: number;
+  /** c₀ to c₃ of the potential. */
   readonly coefficients: readonly number[];
 
   constructor(options: QuadrupoleOptions) {

@@ -42,8 +42,11 @@ function stiffness(lambda: number, eta: number): number[][] {
 
 /** Two electrons and a nucleus. Make one with `spheroidalAtom`. */
 export class SpheroidalAtom extends Problem {
+  /** Z, that of the nucleus. */
   readonly charge: number;
+  /** The total spin, which sets the symmetry under exchange. */
   readonly spin: "singlet" | "triplet";
+  /** Where the atom is cut off, in bohr. */
   readonly radius: number;
   /** The surface problem as a function of R. Its functions take (λ, η). */
   readonly basis: ParametricBasis<PlaneFunction>;

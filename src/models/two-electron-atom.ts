@@ -78,9 +78,13 @@ function repulsionMatrix(count: number, alpha: number): RealMatrix {
 
 /** Two electrons and a nucleus. Make one with `twoElectronAtom`. */
 export class TwoElectronAtom extends Problem {
+  /** Z, that of the nucleus. */
   readonly charge: number;
+  /** The total spin, which sets the symmetry under exchange. */
   readonly spin: "singlet" | "triplet";
+  /** The number of Legendre polynomials in cos θ. */
   readonly polynomials: number;
+  /** Where the atom is cut off, in bohr. */
   readonly radius: number;
   /** The angular problem as a function of R. Its functions of α have a component for each Legendre polynomial. */
   readonly basis: ParametricBasis<AngularWave>;

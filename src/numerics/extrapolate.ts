@@ -8,6 +8,7 @@ import { findRoot } from "./roots.js";
 export interface ExtrapolationOptions {
   /** Ascending numbers N of intervals, channels or terms. */
   readonly counts: readonly number[];
+  /** The result with each of those counts. */
   readonly values: readonly number[];
   /** The powers of 1/N in the error. Left out, one power is fitted to the last three values. */
   readonly orders?: readonly number[];

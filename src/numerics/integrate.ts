@@ -13,6 +13,7 @@ export interface IntegrateOptions {
 
 /** The result of `integrate`. */
 export interface Integral {
+  /** The integral. */
   readonly value: number;
   /** An estimate of the absolute error. */
   readonly error: number;

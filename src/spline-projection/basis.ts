@@ -34,6 +34,7 @@ export class SplineBasis extends Problem {
   constructor(
     /** Ascending, in the mesh coordinate. */
     readonly nodes: readonly number[],
+    /** Between the mesh coordinate s and x. */
     readonly map: CoordinateMap = IDENTITY_MAP,
   ) {
     super();

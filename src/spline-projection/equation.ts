@@ -36,21 +36,25 @@ interface CommonOptions {
 
 /** The options of `splineEquation`. Give `kernel` or `operator`. */
 export interface SplineEquationOptions extends CommonOptions {
+  /** The splines in which the solution is expanded, from `cubicSplines`. */
   readonly basis: SplineBasis;
   /** (K f)(x) = ∫ kernel(x, y) f(y) dy. It may have a kink or a jump at y = x. */
   readonly kernel?: (x: number, y: number) => number;
   /** The limits of that integral. By default the whole domain. */
   readonly limits?: (x: number) => Limits;
+  /** In place of `kernel` and `limits`, K as a quadrature rule for each point: (K f)(x) = Σ weight · f(y). */
   readonly operator?: LineOperator;
 }
 
 /** The options of `splineEquation2d`. Give `kernel` or `operator`. */
 export interface SplineEquation2dOptions extends CommonOptions {
+  /** The splines in x and those in y, from `cubicSplines`. */
   readonly bases: readonly [SplineBasis, SplineBasis];
   /** (K f)(x, y) = ∫ dy2 ∫ dx2 kernel(x, y, x2, y2) f(x2, y2). */
   readonly kernel?: (x: number, y: number, x2: number, y2: number) => number;
   /** The limits of the inner integral, over x2. By default its whole domain. */
   readonly limits?: (x: number, y: number, y2: number) => Limits;
+  /** In place of `kernel` and `limits`, K as a quadrature rule for each point. */
   readonly operator?: PlaneOperator;
 }
 

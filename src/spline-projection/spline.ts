@@ -8,7 +8,9 @@ import { OVERLAP, type SplineBasis } from "./basis.js";
 /** f(x) = Σ c_i B_i(s(x)). */
 export interface Spline {
   (x: number): number;
+  /** The B_i. */
   readonly basis: SplineBasis;
+  /** The c_i. */
   readonly coefficients: number[];
   /** The value, or a derivative by s, at the mesh coordinate s. */
   onMesh(s: number, derivative?: number): number;
@@ -21,6 +23,7 @@ export interface Spline {
 /** f(x, y) = Σ c_ij B_i(s(x)) C_j(t(y)). */
 export interface SplineSurface {
   (x: number, y: number): number;
+  /** The B_i and the C_j. */
   readonly bases: readonly [SplineBasis, SplineBasis];
   /** c_ij has the index i · bases[1].size + j. */
   readonly coefficients: number[];

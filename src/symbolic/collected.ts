@@ -23,6 +23,7 @@ export class CollectedPolynomial extends Printable {
   readonly terms: readonly CollectedTerm[];
 
   constructor(
+    /** The names of the main variables, in the order of the powers of a term. */
     readonly variables: readonly string[],
     terms: readonly CollectedTerm[],
   ) {

@@ -4,8 +4,11 @@ import { RationalFunction, type RationalFunctionLike } from "./rational-function
 
 /** O|n⟩ = up √link(n) |n+1⟩ + diagonal |n⟩ + down √link(n-1) |n-1⟩. Each is a formula in n, by default 0. */
 export interface BasisOperator {
+  /** The factor of √link(n) |n+1⟩. */
   readonly up?: RationalFunctionLike;
+  /** The factor of |n⟩. */
   readonly diagonal?: RationalFunctionLike;
+  /** The factor of √link(n-1) |n-1⟩. */
   readonly down?: RationalFunctionLike;
 }
 

@@ -41,11 +41,13 @@ export class Polynomial extends Printable {
     this.form = normalise(reduceSurds(sum));
   }
 
+  /** The polynomial that is this number. */
   static constant(value: RationalLike): Polynomial {
     const { numerator, denominator } = Rational.from(value);
     return new Polynomial({ variables: [], terms: [{ powers: [], numerator }], denominator });
   }
 
+  /** The polynomial that is this one variable. */
   static variable(name: string): Polynomial {
     return Polynomial.fromTerms([{ coefficient: 1n, powers: { [checkName(name)]: 1 } }]);
   }
@@ -90,14 +92,17 @@ export class Polynomial extends Printable {
     return this.form.terms.length;
   }
 
+  /** The exact sum. */
   add(other: PolynomialLike): Polynomial {
     return Polynomial.sum([this, other]);
   }
 
+  /** The exact difference. */
   sub(other: PolynomialLike): Polynomial {
     return this.add(Polynomial.from(other).neg());
   }
 
+  /** The polynomial with every sign reversed. */
   neg(): Polynomial {
     return this.withTerms(
       this.form.terms.map(({ powers, numerator }) => ({ powers, numerator: -numerator })),
@@ -273,10 +278,12 @@ export class Polynomial extends Printable {
       }));
   }
 
+  /** Whether it has no terms. */
   isZero(): boolean {
     return this.size === 0;
   }
 
+  /** Whether the two have the same terms. */
   equals(other: PolynomialLike): boolean {
     return this.sub(other).isZero();
   }

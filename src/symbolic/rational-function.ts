@@ -93,18 +93,22 @@ export class RationalFunction extends Printable {
     return [...new Set(parts.flatMap((part) => part.variables))].sort();
   }
 
+  /** The exact sum. The other may be a number or text. */
   add(other: RationalFunctionLike): RationalFunction {
     return RationalFunction.sum([this, other]);
   }
 
+  /** The exact difference. */
   sub(other: RationalFunctionLike): RationalFunction {
     return this.add(RationalFunction.from(other).neg());
   }
 
+  /** The function with the opposite sign. */
   neg(): RationalFunction {
     return new RationalFunction(this.numerator.neg(), this.factors);
   }
 
+  /** The exact product. */
   mul(other: RationalFunctionLike): RationalFunction {
     const { numerator, factors } = RationalFunction.from(other);
     const left = RationalFunction.cancelled(this.numerator, factors);
@@ -113,6 +117,7 @@ export class RationalFunction extends Printable {
     return new RationalFunction(left.numerator.mul(right.numerator), below);
   }
 
+  /** The exact quotient. */
   div(other: RationalFunctionLike): RationalFunction {
     return this.mul(RationalFunction.from(other).pow(-1));
   }
@@ -180,6 +185,7 @@ export class RationalFunction extends Printable {
     return this.numerator.isZero();
   }
 
+  /** Whether the two are the same function, however they are written. */
   equals(other: RationalFunctionLike): boolean {
     return this.sub(other).isZero();
   }

@@ -30,7 +30,9 @@ export class Rational extends Printable {
   static readonly ONE = new Rational(1n, 1n);
 
   private constructor(
+    /** In lowest terms. It carries the sign. */
     readonly numerator: bigint,
+    /** In lowest terms, and positive. */
     readonly denominator: bigint,
   ) {
     super();
@@ -58,6 +60,7 @@ export class Rational extends Printable {
     return new Rational(BigInt(value), 1n << doublings);
   }
 
+  /** The exact sum. */
   add(other: RationalLike): Rational {
     // Only a factor that the denominators share can cancel, which keeps both gcds small (Knuth, 4.5.1).
     const { numerator, denominator } = Rational.from(other);
@@ -68,10 +71,12 @@ export class Rational extends Printable {
     return new Rational(sum / common, cofactor * (denominator / common));
   }
 
+  /** The exact difference. */
   sub(other: RationalLike): Rational {
     return this.add(Rational.from(other).neg());
   }
 
+  /** The exact product. */
   mul(other: RationalLike): Rational {
     const { numerator, denominator } = Rational.from(other);
     const first = gcd(this.numerator, denominator);
@@ -82,6 +87,7 @@ export class Rational extends Printable {
     );
   }
 
+  /** The exact quotient. */
   div(other: RationalLike): Rational {
     const { numerator, denominator } = Rational.from(other);
     if (numerator === 0n) throw new KantorError(`cannot divide ${this} by zero`);
@@ -89,10 +95,12 @@ export class Rational extends Printable {
     return this.mul(new Rational(sign * denominator, sign * numerator));
   }
 
+  /** The number with the opposite sign. */
   neg(): Rational {
     return new Rational(-this.numerator, this.denominator);
   }
 
+  /** The number without its sign. */
   abs(): Rational {
     return this.numerator < 0n ? this.neg() : this;
   }
@@ -115,6 +123,7 @@ export class Rational extends Printable {
     return Math.sign(Number(this.numerator * denominator - numerator * this.denominator));
   }
 
+  /** Whether the two are exactly equal. */
   equals(other: RationalLike): boolean {
     const { numerator, denominator } = Rational.from(other);
     return this.numerator === numerator && this.denominator === denominator;
@@ -124,6 +133,7 @@ export class Rational extends Printable {
     return this.numerator === 0n;
   }
 
+  /** Whether the denominator is 1. */
   isInteger(): boolean {
     return this.denominator === 1n;
   }

@@ -24,6 +24,7 @@ export class Series<T = RationalFunction> extends Printable {
 
   constructor(
     private readonly arithmetic: Arithmetic<T>,
+    /** The small quantity: a variable, or its reciprocal. */
     readonly parameter: SmallParameter,
     coefficients: readonly T[],
     /** The order of the first coefficient. */
@@ -71,6 +72,7 @@ export class Series<T = RationalFunction> extends Printable {
     return this.coefficients[order - this.lowest] ?? this.arithmetic.integer(0);
   }
 
+  /** The sum, to the orders that both determine. */
   add(other: Series<T> | RationalFunctionLike): Series<T> {
     const term = this.lifted(other, this.order);
     const { sum, neg, isZero } = this.arithmetic;
@@ -85,14 +87,17 @@ export class Series<T = RationalFunction> extends Printable {
     return this.with(sums, lowest);
   }
 
+  /** The difference, to the orders that both determine. */
   sub(other: Series<T> | RationalFunctionLike): Series<T> {
     return this.add(this.lifted(other, this.order).neg());
   }
 
+  /** The series with every sign reversed. */
   neg(): Series<T> {
     return this.with(this.coefficients.map(this.arithmetic.neg));
   }
 
+  /** The product, to the orders that the factors determine. */
   mul(other: Series<T> | RationalFunctionLike): Series<T> {
     const { sum, mul, neg, isZero } = this.arithmetic;
     const left = this.trimmed();
@@ -123,6 +128,7 @@ export class Series<T = RationalFunction> extends Printable {
     );
   }
 
+  /** The quotient, to the orders that both determine. */
   div(other: Series<T> | RationalFunctionLike): Series<T> {
     return this.mul(this.factor(other).pow(-1));
   }
@@ -154,6 +160,7 @@ export class Series<T = RationalFunction> extends Printable {
     return new Series(this.arithmetic, this.parameter, powers, power.mul(lowest).toNumber(), root);
   }
 
+  /** The square root of a series that starts at an even order. A factor that has no root goes into `radicand`. */
   sqrt(): Series<T> {
     return this.pow("1/2");
   }

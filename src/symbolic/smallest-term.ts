@@ -4,6 +4,7 @@ import { checkNumbers } from "../core/options.js";
 
 /** A series summed up to and including its smallest term. */
 export interface SeriesSum {
+  /** The sum of those terms. */
   readonly value: number;
   /** The size of the smallest term. */
   readonly error: number;

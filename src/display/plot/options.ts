@@ -6,6 +6,7 @@ export type Values = ArrayLike<number | null>;
 
 /** An axis. A string in its place is its title. */
 export interface AxisOptions {
+  /** Plain text, with symbols in Unicode, as in "ρ (Å)". */
   readonly title?: string;
   /** A logarithmic scale. */
   readonly log?: boolean;
@@ -37,6 +38,7 @@ export interface SeriesOptions {
 
 /** A curve through the points `x`, `y` in their order, or the graph of `f`. */
 export interface LineOptions extends SeriesOptions {
+  /** One height for each `x`. Give this or `f`. */
   readonly y?: Values;
   /** Sampled at `x` if that is given, and otherwise adaptively over `domain`. */
   readonly f?: (x: number) => number;
@@ -52,7 +54,9 @@ export interface LineOptions extends SeriesOptions {
 
 /** Markers at the points `x`, `y`. */
 export interface PointOptions extends SeriesOptions {
+  /** One height for each `x`. */
   readonly y: Values;
+  /** Of the markers. */
   readonly shape?: Shape;
   /** The diameter in pixels; by default 6. */
   readonly size?: number;
@@ -62,18 +66,25 @@ export interface PointOptions extends SeriesOptions {
 
 /** A reference line across the plot: vertical at `x`, or horizontal at `y`. By default grey and dashed. */
 export interface RuleOptions {
+  /** Where a vertical line stands. */
   readonly x?: number;
+  /** Where a horizontal line lies. */
   readonly y?: number;
   /** Written beside the line. */
   readonly label?: string;
+  /** A CSS colour, or an index into the palette. */
   readonly color?: string | number;
+  /** True means "dashed", and false a solid line. */
   readonly dash?: boolean | Dash;
 }
 
 /** Text just above a point. */
 export interface LabelOptions {
+  /** Of the point, in the units of its axis. */
   readonly x: number;
+  /** Likewise. */
   readonly y: number;
+  /** Plain text, with symbols in Unicode. */
   readonly text: string;
 }
 
@@ -85,6 +96,7 @@ export interface FieldOptions {
   readonly values?: readonly Values[] | MatrixLike<number>;
   /** Ascending, but not necessarily evenly spaced. With `values`, by default 0, 1, 2, … */
   readonly x?: Values;
+  /** Like `x`, with one entry for each row of `values`. */
   readonly y?: Values;
   /** The title of the colour bar or of the legend. */
   readonly label?: string;
@@ -110,23 +122,33 @@ export interface ContourOptions extends FieldOptions {
 
 /** One pair of axes and what is drawn between them. All kinds of marks combine. */
 export interface PanelOptions {
+  /** Plain text above the panel. */
   readonly title?: string;
+  /** The title of the horizontal axis, or its options. */
   readonly x?: string | AxisOptions;
+  /** The title of the vertical axis, or its options. */
   readonly y?: string | AxisOptions;
+  /** Curves through points, and graphs of functions. */
   readonly lines?: readonly LineOptions[];
+  /** Sets of markers, which may have error bars. */
   readonly points?: readonly PointOptions[];
+  /** Vertical and horizontal reference lines. */
   readonly rules?: readonly RuleOptions[];
+  /** Text at given points. */
   readonly labels?: readonly LabelOptions[];
   /** Thin grey lines, such as the edges of a mesh. Each is a list of vertices [x, y]. */
   readonly polylines?: readonly (readonly ArrayLike<number>[])[];
+  /** A function of x and y, drawn as colours. */
   readonly heatmap?: HeatmapOptions;
+  /** Level lines of a field. True draws those of the heat map. */
   readonly contours?: boolean | ContourOptions;
   /** "equal" gives a unit the same length on both axes. */
   readonly aspect?: "equal" | "free";
   /** Where the legend stands, or false for none. By default on the right, and below a panel among several. */
   readonly legend?: boolean | "right" | "bottom";
-  /** The size between the axes in pixels; by default 480 by 300, and less for a panel among several. */
+  /** The width between the axes in pixels; by default 480, and less for a panel among several. */
   readonly width?: number;
+  /** Likewise the height; by default 300. */
   readonly height?: number;
 }
 

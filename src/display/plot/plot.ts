@@ -75,7 +75,7 @@ export class Plot extends Shown {
    * Writes the figure to an .svg or .png file, or as vega-lite with its exact numbers to a .json file.
    *
    * @example
-   * figure.save("figure1.png", { width: "8.6cm", dpi: 600 });
+   * states.plot().save("figure1.png", { width: "8.6cm", dpi: 600 });
    */
   save(path: string, options: FigureOptions = {}): void {
     const extension = checkExtension("a plot", path, PLOT_FORMATS);

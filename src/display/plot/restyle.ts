@@ -10,11 +10,13 @@ import {
 
 /** Changes to a panel. A line or a set of points without data restyles the one in its place. */
 export interface PanelChanges extends Omit<PanelOptions, "points"> {
+  /** Changes to each set of points, in order. */
   readonly points?: readonly Partial<PointOptions>[];
 }
 
 /** Changes to a figure. A panel without data restyles the one in its place. */
 export interface PlotChanges extends PanelChanges, Pick<PlotOptions, "columns"> {
+  /** Changes to each panel, in order. */
   readonly panels?: readonly (PanelChanges | { readonly options: PlotOptions })[];
 }
 

@@ -16,7 +16,10 @@ export class LineElement extends Result {
   readonly degree: number;
 
   /** `multiplicities` says how many derivatives, the value included, are interpolated at each equidistant node. */
-  constructor(readonly multiplicities: readonly number[]) {
+  constructor(
+    /** How many derivatives, the value included, each of the evenly spaced nodes carries. */
+    readonly multiplicities: readonly number[],
+  ) {
     super();
     this.degree = multiplicities.reduce((sum, multiplicity) => sum + multiplicity, -1);
     Object.freeze(this);

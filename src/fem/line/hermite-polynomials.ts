@@ -9,6 +9,7 @@ export interface HermitePolynomial {
   readonly node: number;
   /** The order of the derivative; 0 is the value. */
   readonly derivative: number;
+  /** Exact, in the variable `x`. */
   readonly polynomial: Polynomial;
 }
 

@@ -10,6 +10,7 @@ export interface NumberingOptions {
   readonly channels?: number;
   /** "dirichlet" removes the values at that end, but not the derivatives. By default "neumann", which removes nothing. */
   readonly left?: "dirichlet" | "neumann";
+  /** Like `left`, at the other end. */
   readonly right?: "dirichlet" | "neumann";
 }
 

@@ -13,13 +13,15 @@ import { type Condition, directionsOf, FACE_DIRECTIONS, type Scheme } from "./sc
 
 /** An element on one simplex. */
 export interface PlacedElement {
+  /** Of the physical simplex. */
   readonly vertices: number[][];
   /** For a triangle, [f_i1, f_i2] of each face i: the inward unit normal derivative is f_i1 ∂_across + f_i2 ∂_along. */
   readonly normals: number[][];
   /** The values of t_i = f_i2/f_i1 and g_i = 1/f_i1, to be given to a polynomial with z1 and z2. */
   readonly geometry: Record<string, number>;
-  /** The physical point of local coordinates, and the reverse. */
+  /** The physical point that has these local coordinates. */
   physical(local: readonly number[]): number[];
+  /** The local coordinates of a physical point. */
   local(point: readonly number[]): number[];
   /** The basis as functions of physical coordinates. Its AP1 are dual to derivatives along the physical axes. */
   readonly functions: ((...point: number[]) => number)[];

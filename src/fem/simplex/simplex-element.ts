@@ -46,10 +46,13 @@ export interface SimplexCounts {
   readonly degree: number;
   /** The dimension of the polynomials of that degree. */
   readonly polynomials: number;
+  /** The number of values and derivatives at the nodes. */
   readonly AP1: number;
   /** What the nodes leave free: `polynomials` less AP1. */
   readonly K: number;
+  /** The number of normal derivatives on the edges. */
   readonly AP2: number;
+  /** The number of values at inner points. */
   readonly AP3: number;
 }
 
@@ -78,11 +81,15 @@ export function conditionLabel(
 /** Interpolation polynomials on a simplex, in exact arithmetic. Make one with `simplexElement`. */
 export class SimplexElement extends Result {
   readonly warnings: string[];
+  /** 2 for a triangle, 3 for a tetrahedron, and so on. */
   readonly dimension: number;
+  /** The highest total degree of its polynomials. */
   readonly degree: number;
+  /** How many derivatives are continuous across a face. */
   readonly smoothness: number;
   /** The name [p κmax κ'] of Gusev et al., such as "[131]". */
   readonly name: string;
+  /** How many conditions of each kind it has. */
   readonly counts: SimplexCounts;
   /** AP1 by node and then by derivative, then AP2, then AP3. Each polynomial is built when it is first read. */
   readonly functions: readonly SimplexFunction[];
@@ -145,6 +152,7 @@ export class SimplexElement extends Result {
    * node, or the order of the normal derivative on a face.
    *
    * @example
+   * const argyris = simplexElement(hermite([3, 3]));
    * argyris.functions[argyris.indexOf([0, 0.5], 1)].polynomial;
    */
   indexOf(point: readonly number[], derivative: number | readonly number[] = 0): number {

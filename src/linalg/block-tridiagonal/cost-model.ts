@@ -32,6 +32,7 @@ export interface Optimum extends SmoothPartition {
 
 /** The best partition into whole numbers. */
 export interface BlockPlan {
+  /** Whether the model favours the Thomas algorithm or cutting the system into parts. */
   readonly method: "thomas" | "decomposition";
   /** To be passed to `solve`. */
   readonly partition: Partition;
@@ -65,8 +66,11 @@ function positiveRoot(leading: number, next: number, power: number, value: numbe
 
 /** What it costs to solve a block-tridiagonal system of a given shape. */
 export class BlockCosts extends Problem {
+  /** N, the number of rows of blocks. */
   readonly rows: number;
+  /** n, the order of a block. */
   readonly blockSize: number;
+  /** l, the number of columns of a right side. */
   readonly rightSides: number;
 
   constructor(options: BlockCostsOptions) {

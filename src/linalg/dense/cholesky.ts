@@ -12,8 +12,12 @@ const PANEL_SIZE = 24;
 
 /** A = L Lᵀ = Uᵀ U for a symmetric positive definite A. */
 export class Cholesky {
-  constructor(readonly upper: RealMatrix) {}
+  constructor(
+    /** U. */
+    readonly upper: RealMatrix,
+  ) {}
 
+  /** L, the transpose of U. */
   get lower(): RealMatrix {
     return this.upper.transpose();
   }

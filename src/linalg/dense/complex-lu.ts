@@ -9,6 +9,7 @@ export class ComplexLu extends ComplexFactors {
     return new ComplexMatrix(b.rows, b.columns, re, im);
   }
 
+  /** A⁻¹. */
   inverse(): ComplexMatrix {
     return this.solve(ComplexMatrix.identity(this.size));
   }

@@ -36,7 +36,9 @@ export type ComplexMatrixLike = ComplexMatrix | Rows<ComplexLike>;
  */
 export class ComplexMatrix {
   constructor(
+    /** The number of rows. */
     readonly rows: number,
+    /** The number of columns. */
     readonly columns: number,
     readonly re: Float64Array = zeroEntries(rows, columns),
     readonly im: Float64Array = zeroEntries(rows, columns),

@@ -17,10 +17,12 @@ export class RealLu extends LuFactors {
     return x;
   }
 
+  /** A⁻¹. */
   inverse(): RealMatrix {
     return this.solve(RealMatrix.identity(this.size));
   }
 
+  /** det A. */
   determinant(): number {
     return this.pivotProduct().re;
   }

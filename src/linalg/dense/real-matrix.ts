@@ -22,17 +22,20 @@ export class RealMatrix {
   constructor(
     readonly rows: number,
     readonly columns: number,
+    /** The entries, row by row. */
     readonly data: Float64Array = zeroEntries(rows, columns),
   ) {
     checkEntries("data", data, rows, columns);
   }
 
+  /** The unit matrix of a size. */
   static identity(size: number): RealMatrix {
     const matrix = new RealMatrix(size, size);
     for (let i = 0; i < size; i++) matrix.data[i * size + i] = 1;
     return matrix;
   }
 
+  /** The square matrix with these values on its diagonal. */
   static diagonal(values: ArrayLike<number>): RealMatrix {
     const size = values.length;
     const matrix = new RealMatrix(size, size);
@@ -40,6 +43,7 @@ export class RealMatrix {
     return matrix;
   }
 
+  /** The matrix with entry(i, j) in row i and column j. */
   static fromFunction(rows: number, columns: number, entry: (i: number, j: number) => number): RealMatrix {
     const matrix = new RealMatrix(rows, columns);
     const { data } = matrix;
@@ -57,10 +61,12 @@ export class RealMatrix {
     );
   }
 
+  /** The entry in row i and column j, counted from 0. */
   get(i: number, j: number): number {
     return this.data[entryIndex(this, i, j)];
   }
 
+  /** Changes one entry in place. */
   set(i: number, j: number, value: number): void {
     this.data[entryIndex(this, i, j)] = value;
   }
@@ -69,16 +75,19 @@ export class RealMatrix {
     return new RealMatrix(this.rows, this.columns, this.data.slice());
   }
 
+  /** The sum, as a new matrix. */
   add(other: RealMatrix): RealMatrix {
     checkSameShape("add", this, other);
     return new RealMatrix(this.rows, this.columns, combined(1, this.data, 1, other.data));
   }
 
+  /** The difference, as a new matrix. */
   sub(other: RealMatrix): RealMatrix {
     checkSameShape("subtract", this, other);
     return new RealMatrix(this.rows, this.columns, combined(1, this.data, -1, other.data));
   }
 
+  /** A multiple, as a new matrix. */
   scale(factor: number): RealMatrix {
     return new RealMatrix(this.rows, this.columns, rescale(this.data.slice(), factor));
   }
@@ -128,6 +137,7 @@ export class RealMatrix {
     return largest;
   }
 
+  /** A list of rows. */
   to2DArray(): number[][] {
     const { rows, columns, data } = this;
     return Array.from({ length: rows }, (_, i) => Array.from(data.subarray(i * columns, (i + 1) * columns)));

@@ -21,8 +21,9 @@ export interface KickedHydrogenOptions {
   readonly anisotropy?: number;
   /** By default 0. The linear Zeeman term, a constant, is left out. */
   readonly m?: number;
-  /** A radial mesh in bohr, and its element. By default the solver chooses. */
+  /** A radial mesh in bohr. By default the solver chooses. */
   readonly mesh?: readonly number[];
+  /** The element of that mesh. */
   readonly element?: LineElement;
 }
 
@@ -42,8 +43,9 @@ export interface FieldLevel {
 export interface KickedHydrogen {
   /** The radial equations, with weight r². */
   readonly problem: SchrodingerProblem<number[]>;
-  /** The matrices of z and of l, for `drive` and `expectation`. */
+  /** The matrix of z between the channels, for `drive` and `expectation`. */
   readonly z: (r: number) => number[][];
+  /** The matrix of l, likewise. */
   readonly l: number[][];
   /** Kicks exp(-i · strength · z) at period, 2 · period, …. */
   kicks(train: { period: number; count: number; strength: number }): Kick<(r: number) => number[][]>[];

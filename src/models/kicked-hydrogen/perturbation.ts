@@ -6,8 +6,9 @@ import { radialFunction } from "./states.js";
 
 /** A level of a shell under the potential r² A(θ), by perturbation theory. */
 export interface ShellLevel {
-  /** The terms of first and of second order in the potential. */
+  /** The term of first order in the potential. */
   readonly first: number;
+  /** The term of second order. */
   readonly second: number;
   /** 1 or -1 under z → -z. */
   readonly parity: number;

@@ -16,7 +16,9 @@ const PICTURE_POINTS = 61;
 
 /** A bound state of hydrogen in a magnetic field. */
 export class HydrogenState {
+  /** The magnetic quantum number. */
   readonly m: number;
+  /** Under z → -z. */
   readonly parity: "even" | "odd";
   readonly #reduction: Reduction;
   readonly #radial: WaveFunction<number | number[]>;
@@ -24,6 +26,7 @@ export class HydrogenState {
   /** `energy` is in hartree. */
   constructor(
     reduction: Reduction,
+    /** E in hartree. */
     readonly energy: number,
     radial: WaveFunction<number | number[]>,
   ) {

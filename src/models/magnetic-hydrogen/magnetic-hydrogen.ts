@@ -39,6 +39,7 @@ export interface MagneticHydrogenOptions {
   readonly tolerance?: number;
   /** A mesh in |z| or in the radius, from 0, in place of an automatic one. The series tail takes over at its end. */
   readonly mesh?: readonly number[] | Float64Array;
+  /** The element of a given `mesh`. */
   readonly element?: LineElement;
 }
 
@@ -46,8 +47,9 @@ export interface MagneticHydrogenOptions {
 export interface HydrogenChannels {
   /** E_j, in units of 2E. The potential curves are these in the cylindrical basis, and E_j/r² - 2Z/r in the spheroidal. */
   readonly energies: number[];
-  /** Q_ij = -⟨i|∂j⟩ and H_ij = ⟨∂i|∂j⟩. */
+  /** Q_ij = -⟨i|∂j⟩. */
   readonly Q: Matrix;
+  /** H_ij = ⟨∂i|∂j⟩. */
   readonly H: Matrix;
   /** Φ_j for every j: of ρ and positive next to ρ = 0, or of η = z/r and positive next to η = 1. */
   functions(coordinate: number): number[];
@@ -142,6 +144,7 @@ export class MagneticHydrogen extends Problem {
    * Ψ(ρ, z) for any solution χ of the coupled equations, such as a standing wave of the continuum.
    *
    * @example
+   * const atom = magneticHydrogen({ field: 0.1 });
    * const psi = atom.fullFunction(atom.radial.scattering({ energy: 0.12 }).standingWaves[0]);
    */
   fullFunction(radial: (r: number) => number | readonly number[]): (rho: number, z: number) => number {

@@ -18,7 +18,9 @@ export interface ThreeBosonsOptions {
 
 /** Three bosons on a line in the adiabatic basis. Energies are ε = 2E, and all functions of ρ need ρ > 0. */
 export interface ThreeBosonsOnLine {
+  /** c, which is negative for attraction. */
   readonly strength: number;
+  /** N, the number of adiabatic channels. */
   readonly channels: number;
   /** The limits of the curves: -(cπ/6)² for the channel of a bound pair, and 0 for the others. */
   readonly thresholds: number[];

@@ -10,6 +10,7 @@ import {
 
 /** Any barrier U(x), in units of 2E. */
 export interface GeneralBarrier {
+  /** U(x). */
   readonly potential: (x: number) => number;
   /** Its jumps, kinks and narrow features. By default `potential.breakpoints`, or else 0. */
   readonly breakpoints?: readonly number[];
@@ -24,7 +25,9 @@ export interface GeneralBarrier {
 export interface CoulombBarrier {
   /** Z. */
   readonly charge: number;
+  /** The distance within which the barrier is flattened. */
   readonly core: number;
+  /** The distance beyond which the barrier is 0. Without it, the barrier keeps its Coulomb tail. */
   readonly cutoff?: number;
   /** A whole number; by default 8. */
   readonly exponent?: number;

@@ -132,6 +132,7 @@ export class TunnellingPair extends Problem {
    * The coupled equations in the fixed basis of oscillator states, with their series tails. Q vanishes.
    *
    * @example
+   * const pair = tunnellingPair({ barrier: { charge: 0.5, core: 0.1 } });
    * pair.galerkin({ channels: 13, parity: "even", tolerance: 1e-6 }).scattering({ energy: 8.14 }).transmission[0];
    */
   galerkin(options: PairChannelOptions): SchrodingerProblem<number[]> {

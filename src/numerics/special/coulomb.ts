@@ -8,9 +8,13 @@ import { logGamma } from "./gamma.js";
 
 /** The regular and the irregular function, and their derivatives in ρ. The Wronskian dF·G - F·dG is 1. */
 export interface CoulombWave {
+  /** The regular function. */
   readonly F: number;
+  /** The irregular function. */
   readonly G: number;
+  /** dF/dρ. */
   readonly dF: number;
+  /** dG/dρ. */
   readonly dG: number;
 }
 

@@ -20,7 +20,9 @@ import { NARROWEST_CROSSING, Sweep, type SweptPoint } from "./sweep.js";
 
 /** Which curves are wanted, and where. */
 export interface CurveOptions {
+  /** The first value of the parameter. Leave it out if `points` is a list. */
   readonly from?: number;
+  /** The last value of the parameter. */
   readonly to?: number;
   /** How many states; by default 1. */
   readonly count?: number;
@@ -61,8 +63,11 @@ export class Curves extends Result {
   readonly parameters: number[];
   /** `energies[k][i]` is level i at `parameters[k]`. */
   readonly energies: number[][];
+  /** ∂ε/∂r, arranged like `energies`. */
   readonly derivatives: number[][];
+  /** Q_ij = -⟨i|∂j⟩ at each point. */
   readonly Q: Matrix[];
+  /** H_ij = ⟨∂i|∂j⟩ at each point. */
   readonly H: Matrix[];
   readonly warnings: string[] = [];
   readonly #curve?: CurveOptions["curve"];

@@ -17,7 +17,9 @@ import type { FastSystem } from "./fast-problem.js";
 
 /** The range and the states that a reduced basis serves. */
 export interface ReducedBasisOptions {
+  /** The least value of the parameter. */
   readonly from: number;
+  /** The greatest value of the parameter. */
   readonly to: number;
   /** The most states that will be asked for. */
   readonly count: number;

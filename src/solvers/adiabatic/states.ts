@@ -18,6 +18,7 @@ import {
 
 /** The fast states at one value r of the parameter, with their derivatives in r. */
 export class ParametricStates<Wave = unknown> extends Result {
+  /** The value of r that these states belong to. */
   readonly parameter: number;
   /** For each state, how many lie below it. */
   readonly indices: number[];

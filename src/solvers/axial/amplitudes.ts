@@ -31,6 +31,7 @@ function absorption(model: AxialModel, { system, planes }: DiscreteWave, size: n
 
 /** The scattering of a plane wave along the axis: Ψ → exp(ikz) + f(θ) exp(ikr)/r. */
 export class AxialAmplitudes extends Result {
+  /** E of the incident wave, so that k² = E/p. */
   readonly energy: number;
   /** √(E/p). */
   readonly k: number;

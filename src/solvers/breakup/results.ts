@@ -16,9 +16,13 @@ const ANGLE_SLACK = 1e-12;
 
 /** Absolute error estimates. That of the breakup amplitude holds at its worst angle, which lies near π/2. */
 export interface CollisionErrors {
+  /** Of δ, in radians. */
   readonly phaseShift: number;
+  /** Of η. */
   readonly inelasticity: number;
+  /** Of a₀. */
   readonly elasticAmplitude: number;
+  /** Of A(θ). */
   readonly breakupAmplitude: number;
 }
 
@@ -26,6 +30,7 @@ export interface CollisionErrors {
 export class DimerScattering extends Result {
   /** The total energy, counted from three free particles. */
   readonly energy: number;
+  /** The kinetic energy of the projectile where the dimer is at rest. */
   readonly labEnergy: number;
   /** δ in radians, from 0 up to π. */
   readonly phaseShift: number;

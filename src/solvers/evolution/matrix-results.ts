@@ -35,6 +35,7 @@ export function readSquare(name: string, value: unknown, size?: number): Complex
 
 /** The history of a state under a finite Hamiltonian. Observables are divided by the squared norm at the start. */
 export class MatrixEvolution extends Result {
+  /** As they were asked for. The first is the start. */
   readonly times: number[];
   /** The amplitudes at each time. */
   readonly states: Complex[][];
@@ -130,6 +131,7 @@ export class MatrixEvolution extends Result {
 
 /** The evolution operator U(to, from) of a finite Hamiltonian. */
 export class Propagator extends Result {
+  /** U, so that ψ(to) = U ψ(from). */
   readonly matrix: ComplexMatrix;
   /** The number of steps of the run. */
   readonly steps: number;

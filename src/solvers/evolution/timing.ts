@@ -6,9 +6,11 @@ import { type Segment, stepCount, timeSlack } from "../../magnus/march.js";
 
 /** A term strength · shape · δ(t - time) of the Hamiltonian. It multiplies the state by exp(-i · strength · shape). */
 export interface Kick<Shape> {
+  /** When it acts. The state at this time is that just after it. */
   readonly time: number;
   /** By default 1. */
   readonly strength?: number;
+  /** The operator: a matrix for `magnus`, and a function of x on a line. */
   readonly shape: Shape;
 }
 

@@ -26,6 +26,7 @@ export type SeriesTerm = number | readonly number[] | Float64Array | SquareMatri
  * there are series in 1/|x| too, times reference waves. Thresholds may be equal.
  */
 export interface SeriesTail {
+  /** The coefficients of V, from the constant on. The constant holds the thresholds. */
   readonly potential: readonly SeriesTerm[];
   /** Its constant term must be 0. */
   readonly coupling?: readonly SeriesTerm[];
@@ -48,8 +49,9 @@ export interface AsymptoticSolutions {
   readonly regular: ComplexMatrixLike | number;
   /** The cosine-like solutions. */
   readonly irregular: ComplexMatrixLike | number;
-  /** Their derivatives in x. */
+  /** The derivatives in x of `regular`. */
   readonly regularDerivative: ComplexMatrixLike | number;
+  /** The derivatives in x of `irregular`. */
   readonly irregularDerivative: ComplexMatrixLike | number;
 }
 
@@ -90,8 +92,12 @@ export interface SchrodingerOptions {
   readonly deltas?: readonly { readonly at: number; readonly strength: ComplexLike | SquareMatrix }[];
   /** Known jumps and narrow features. They are hints: jumps are found without them. */
   readonly breakpoints?: readonly number[];
-  /** By default Dirichlet at a finite regular end, and the principal (Friedrichs) solution at any other. */
+  /**
+   * The condition at the left end. By default Dirichlet if the end is finite and regular, and otherwise the
+   * principal (Friedrichs) solution.
+   */
   readonly left?: End;
+  /** The condition at the right end, with the same default as `left`. */
   readonly right?: End;
   /** Keeps only the first so many channels of the matrices. */
   readonly channels?: number;

@@ -25,6 +25,7 @@ import { LineScatteringLength } from "./scattering/zero-energy.js";
 
 /** The energies of a scan. */
 export interface ScanOptions {
+  /** Where S is wanted, as from `linspace`. */
   readonly energies: readonly number[] | Float64Array;
   /** Adds energies around every narrow resonance in the range, and wherever S changes fast. By default false. */
   readonly refine?: boolean;

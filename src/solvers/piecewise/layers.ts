@@ -19,6 +19,7 @@ export interface PiecewiseOptions {
   readonly stiffness?: number | readonly number[];
   /** The condition at a finite end; by default "dirichlet". */
   readonly left?: Wall;
+  /** Like `left`, at the last edge. */
   readonly right?: Wall;
 }
 

@@ -14,6 +14,7 @@ const NOTABLE_ERROR = 1e-10;
 
 /** Scattering by constant layers at one energy. Open channels go by ascending threshold, those of the left end first. */
 export class PiecewiseScattering extends Result {
+  /** The E of the incident waves. */
   readonly energy: number;
   /** [[R→, T←], [T→, R←]] with both ends open; (1 + iK)(1 - iK)⁻¹ with one. A column is an incident channel. */
   readonly S: ComplexMatrix;

@@ -13,7 +13,9 @@ import { fieldPanel } from "./pictures.js";
 export interface PlanePoint<Value> {
   readonly x: number;
   readonly y: number;
+  /** u(x, y). */
   readonly value: Value;
+  /** ∂u/∂x and ∂u/∂y. */
   readonly gradient: [Value, Value];
 }
 
@@ -26,7 +28,8 @@ export interface PlaneFunction<Value = number> {
    * The integral over the domain, without the weight, of a smooth expression in the solution.
    *
    * @example
-   * state.integral(({ x, value }) => x * value ** 2);
+   * const [state] = elliptic({ domain: rectangle([0, 2], [0, 1]) }).boundStates().functions;
+   * state.integral(({ x, value }) => x * value ** 2); // ⟨x⟩ = 1
    */
   integral(integrand: (point: PlanePoint<Value>) => number): number;
   /** The ranges of x and of y that the domain covers. */

@@ -29,8 +29,9 @@ const REFERENCE_TOLERANCE = 1e-8;
 export class PlaneSolution extends Result {
   /** u(x, y): numbers if all the data are real, and otherwise `Complex`. */
   readonly solution: PlaneFunction<number | Complex>;
-  /** Its real and imaginary parts. */
+  /** Its real part. */
   readonly re: PlaneFunction;
+  /** Its imaginary part. */
   readonly im: PlaneFunction;
   /** The size of the algebraic problem that was solved. */
   readonly unknowns: number;

@@ -13,6 +13,7 @@ import { normalised, rayleighSchrodinger, type Vector } from "../../symbolic/ray
 
 /** The derivatives of one order. */
 export interface EigenDerivative {
+  /** Those of the eigenvalues, in the order of the eigenvalues. */
   readonly energies: number[];
   /** Estimates of the rounding errors of `energies`. */
   readonly errors: number[];

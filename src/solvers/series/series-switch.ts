@@ -9,8 +9,11 @@ import { RealMatrix } from "../../linalg/dense/real-matrix.js";
 
 /** The energies of some channels and their couplings Q_ij = -⟨i|∂j⟩ and H_ij = ⟨∂i|∂j⟩, at one point. */
 export interface ChannelValues {
+  /** One for each channel. */
   readonly energies: number[];
+  /** Q_ij = -⟨i|∂j⟩, which is antisymmetric. */
   readonly Q: Matrix;
+  /** H_ij = ⟨∂i|∂j⟩, which is symmetric. */
   readonly H: Matrix;
 }
 

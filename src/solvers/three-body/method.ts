@@ -16,7 +16,9 @@ export interface FoundAmplitude {
 /** One partial wave u(r, R) of a Faddeev component: r lies within the pair, and R leads from its centre of mass to `particle`. */
 export interface FaddeevComponent {
   (r: number, R: number): number;
+  /** The particle that is not in the pair: 0, 1 or 2. */
   readonly particle: number;
+  /** The angular momentum of the pair. */
   readonly l: number;
   readonly plot: () => Plot;
 }

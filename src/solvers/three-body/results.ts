@@ -108,6 +108,7 @@ export class CouplingStrengths extends Result {
   readonly warnings: string[];
 
   constructor(
+    /** Where the state is to lie, counted from three free particles. */
     readonly energy: number,
     private readonly found: FoundStrengths,
   ) {
@@ -138,6 +139,7 @@ export class CouplingStrengths extends Result {
 
 /** The scattering length a of a particle on a dimer, with k cot δ → -1/a. */
 export class ScatteringLength extends Result {
+  /** a, in the unit of length of the potential. */
   readonly value: number;
   /** Ω(p, q) = q² U(p, q), the Faddeev amplitude without its pole, so that a = √3 π Ω(0, 0)/(8 φ(0)). */
   readonly amplitude: Amplitude;

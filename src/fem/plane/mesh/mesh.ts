@@ -54,6 +54,7 @@ export class PlaneMesh extends Result {
     return [...names].sort(new Intl.Collator("en", { numeric: true }).compare);
   }
 
+  /** That of all cells together. */
   get area(): number {
     return this.topology.cells.reduce((sum, _, cell) => sum + this.topology.area(cell), 0);
   }

@@ -27,6 +27,7 @@ export interface MagneticHydrogenSeriesOptions {
 
 /** The options of `highM`. */
 export interface HighMOptions {
+  /** The highest power of `epsilon`. */
   readonly order: number;
   /** ρ_s. The default is √(2|m|/γ), or the symbol x0 = γρ_s²/2 if m is a symbol. */
   readonly radius?: number;

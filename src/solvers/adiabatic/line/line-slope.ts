@@ -18,10 +18,15 @@ import { type CoefficientName, sampleOne, type SlopeTerm } from "./sampling.js";
 
 /** Derivatives in the parameter of the options of `schrodinger`. Those left out are found numerically. */
 export interface LineDerivatives {
+  /** ∂V/∂r, as a function of the fast coordinate. */
   readonly potential?: Coefficient<number | SquareMatrix>;
+  /** ∂p/∂r. */
   readonly stiffness?: Coefficient<number>;
+  /** ∂Q/∂r. */
   readonly coupling?: Coefficient<SquareMatrix>;
+  /** ∂G/∂r of a Robin condition at the left end. */
   readonly left?: { readonly robin: number | SquareMatrix };
+  /** The same at the right end. */
   readonly right?: { readonly robin: number | SquareMatrix };
 }
 

@@ -132,7 +132,8 @@ export class ReducedProblem<
    * Ψ(r, z) = Σ χ_j(r) ψ_j(z; r) for any solution χ of this problem, such as a scattering state.
    *
    * @example
-   * problem.fullFunction(problem.scattering({ energy: 4 }).functions[0]).plot();
+   * const slow = kantorovich({ basis, channels: 4, domain: [-6, 6], right: "open" });
+   * slow.fullFunction(slow.scattering({ energy: 4 }).functions[0]).plot();
    */
   fullFunction<Entry>(slow: SlowWave<Entry>): FullWave<Wave, Entry> {
     return fullWave(this.#origin.reduction, slow);

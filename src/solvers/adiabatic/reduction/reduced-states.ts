@@ -20,6 +20,7 @@ const MOST_DEFAULT_COUNTS = 12;
 export class ReducedStates<Value extends RealValue = RealValue, Wave = unknown> extends BoundStates<Value> {
   /** `errors` are those of the equations with this many channels. What more channels would change is in `truncationErrors`. */
   readonly errorsIncludeTruncation = false;
+  /** How many fast states were kept. */
   readonly channels: number;
   readonly #modelWith: (channels: number) => LineModel;
   readonly #reduction: Reduction<Wave>;
@@ -70,7 +71,7 @@ export class ReducedStates<Value extends RealValue = RealValue, Wave = unknown> 
    * The functions of all coordinates.
    *
    * @example
-   * states.fullFunctions[0](1.2, 0.3); // Ψ(r, z)
+   * kantorovich({ basis, channels: 4, domain: [-6, 6] }).boundStates().fullFunctions[0](1.2, 0.3); // Ψ(r, z)
    */
   get fullFunctions(): FullWave<Wave>[] {
     return this.functions.map((slow) => fullWave<Wave, number>(this.#reduction, slow));
@@ -80,7 +81,7 @@ export class ReducedStates<Value extends RealValue = RealValue, Wave = unknown> 
    * The levels with fewer channels, from the same sweep. By default with up to twelve counts from 1 to all.
    *
    * @example
-   * states.convergence({ channels: [1, 2, 4, 8] });
+   * kantorovich({ basis, channels: 4, domain: [-6, 6] }).boundStates().convergence({ channels: [1, 2, 4] });
    */
   convergence(options: { readonly channels?: readonly number[] } = {}): ChannelConvergence {
     checkOptions("convergence", options, ["channels"]);

@@ -23,6 +23,7 @@ const EXTRA_POINTS = 9;
 
 /** The history of a wave packet on a line. Observables are divided by the squared norm at the start. */
 export class Evolution<Value extends RealValue = RealValue> extends Result {
+  /** As they were asked for. The first is the start. */
   readonly times: number[];
   /** The state at each time, as a function of x. */
   readonly states: WaveFunction<ComplexValue<Value>>[];
@@ -171,7 +172,7 @@ export class Evolution<Value extends RealValue = RealValue> extends Result {
    * of the other run may differ; a solution is compared over the mesh of this one.
    *
    * @example
-   * coarse.distance(fine);
+   * run.distance((x, t) => complex(0, -t).exp().mul(states.functions[0](x))); // from a stationary state
    */
   distance(other: Evolution<Value> | ((x: number, time: number) => ReturnType<StateFunction>)): number[] {
     const coefficients = this.#coefficients;

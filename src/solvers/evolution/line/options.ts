@@ -9,7 +9,9 @@ export type Shape = Coefficient<number | SquareMatrix>;
 
 /** A term amplitude(t) · shape(x) of a drive. */
 export interface DriveTerm {
+  /** The real factor that depends on time. */
   readonly amplitude: (time: number) => number;
+  /** The factor that depends on x: a number, or a symmetric matrix. */
   readonly shape: Shape;
 }
 
@@ -41,6 +43,7 @@ export interface Absorber {
 export interface EvolveOptions extends TimeOptions<Shape> {
   /** The state at the first time, such as a bound state's function. It need not be normalised. */
   readonly initial: StateFunction;
+  /** What is added to V: a real function of x and t, or a list of `{ amplitude, shape }`. By default nothing. */
   readonly drive?: Drive;
   /** 2, 4 or 6, and with collocation also 8 to 16. By default 6 with `steps`, and 16 with a tolerance. */
   readonly order?: number;
@@ -53,5 +56,6 @@ export interface EvolveOptions extends TimeOptions<Shape> {
   readonly derivatives?: readonly Drive[];
   /** In one channel they are worked out from samples. The gauge step of order 6 needs them for more channels. */
   readonly commutators?: Commutators;
+  /** Puts an absorbing layer before the finite ends. By default they reflect. */
   readonly absorber?: Absorber;
 }

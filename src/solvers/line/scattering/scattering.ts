@@ -35,7 +35,9 @@ import {
 
 /** A block of S for each side that a wave can come from. A column is an incident channel. */
 export interface BySide {
+  /** For waves that come from the left. */
   readonly fromLeft: ComplexMatrix;
+  /** For waves that come from the right. */
   readonly fromRight: ComplexMatrix;
 }
 
@@ -54,6 +56,7 @@ export function solveAt(
 
 /** Scattering at one energy. Open channels are numbered by ascending threshold, those of the left end first. */
 export class Scattering<Value extends RealValue = RealValue> extends Result {
+  /** The E of the incident waves. */
   readonly energy: number;
   /** [[R→, T←], [T→, R←]] with both ends open; (1 + iK)(1 - iK)⁻¹ with one. A column is an incident channel. */
   readonly S: ComplexMatrix;

@@ -24,11 +24,13 @@ import { SeriesExterior } from "./series-exterior.js";
 
 /** The options of a series tail, and what a problem would otherwise supply. */
 export interface AsymptoticSeriesOptions extends SeriesTail {
+  /** The eigenvalue E at which the solutions are wanted. */
   readonly energy: number;
   /** d, where p and w grow like |x|^(d-1). By default 1. */
   readonly dimension?: number;
-  /** The constant factors of p and w. By default 1. */
+  /** The constant factor of p; by default 1. */
   readonly stiffness?: number;
+  /** The constant factor of w; by default 1. */
   readonly weight?: number;
   /** The end at which the solutions hold. By default "right". */
   readonly end?: "left" | "right";
@@ -40,15 +42,19 @@ export interface AsymptoticValues {
   readonly regular: ComplexMatrix;
   /** The cosine-like ones, then those that decay, whose reference waves are scaled to 1 at this point. */
   readonly irregular: ComplexMatrix;
+  /** The derivatives of `regular`. */
   readonly regularDerivative: ComplexMatrix;
+  /** The derivatives of `irregular`. */
   readonly irregularDerivative: ComplexMatrix;
 }
 
 /** Solutions y = (φ R + ψ dR/dr)/√p far out, where r = |x|. Make them with `asymptoticSeries`. */
 export class AsymptoticSeries extends Result {
+  /** The eigenvalue E at which the solutions are taken. */
   readonly energy: number;
   /** Ascending. Solution j belongs to threshold j. */
   readonly thresholds: number[];
+  /** How many thresholds lie below the energy. */
   readonly openChannels: number;
   /** The power of 1/r that each coefficient multiplies. */
   readonly powers: number[];
