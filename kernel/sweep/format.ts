@@ -1,4 +1,4 @@
-/** The files of a sweep's folder, as docs/sweeps.md describes them. Released versions must stay readable. */
+/** The files of a sweep's folder, as docs/formats.md describes them. Released versions must stay readable. */
 import { readdirSync, readFileSync } from "node:fs";
 import { mkdir } from "node:fs/promises";
 import { dirname, join } from "node:path";
