@@ -1,9 +1,14 @@
 import { stripVTControlCharacters } from "node:util";
+import { COMPARISON_MIME_TYPE, type ComparisonRecord } from "../../src/display/references.js";
 import { type Cell, type CellOutput, isJsonObject, type RichOutput } from "../notebook/notebook.js";
 import { errorText } from "../runner/execute.js";
 import { imageIn } from "./images.js";
 import { markup, type Markup, type Part } from "./markup.js";
 import { highlight, type Typesetter } from "./prose.js";
+import { verdictCounts } from "./scores.js";
+
+/** A comparison of more values than this is taller than a screen. */
+const MOST_VALUES_IN_FULL = 16;
 
 /** Text as a terminal leaves it: without colour codes, and a carriage return starting its line afresh. */
 function asOnTerminal(text: string): string {
@@ -40,10 +45,20 @@ function renderBundle({ data, metadata }: RichOutput, typesetter: Typesetter): P
   return markup`<figure class="output"><img src="${image.uri}" alt="${description}"${width}></figure>`;
 }
 
+/** A long comparison scrolls in a box above its totals, so that it does not bury the text. A miss is never hidden. */
+function renderRich(output: RichOutput, typesetter: Typesetter): Part {
+  const content = renderBundle(output, typesetter);
+  const { values } = (output.data[COMPARISON_MIME_TYPE] ?? {}) as Partial<ComparisonRecord>;
+  const isLong = Array.isArray(values) && values.length > MOST_VALUES_IN_FULL;
+  if (!isLong || values.some(({ verdict }) => verdict === "fails")) return content;
+  return markup`<div class="long-comparison"><div class="rows" tabindex="0">${content}</div>
+<div class="tally"><span>${values.length} values<span class="hint">; scroll the table for the rest</span></span>${verdictCounts(values)}</div></div>`;
+}
+
 function renderOutput(output: CellOutput, typesetter: Typesetter): Part {
   if (output.output_type === "stream") return preformatted(output.name, output.text);
   if (output.output_type === "error") return preformatted("error", errorText(output));
-  return renderBundle(output, typesetter);
+  return renderRich(output, typesetter);
 }
 
 /** A cell with its outputs, under the anchor `cell-<number>`. Raw cells are meant for other converters. */

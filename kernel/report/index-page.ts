@@ -81,25 +81,21 @@ ${results.length > 1 && markup`<tfoot>${total}</tfoot>`}
 </table></div>`;
 }
 
-function entry(result: PaperResult, folder: string): Markup {
+function card(result: PaperResult, folder: string): Markup {
   const { name, failure, scoreboard } = result;
   const thumbnail = thumbnailOf(result.notebook);
-  const figure =
-    thumbnail &&
-    markup`<a class="thumbnail" href="${linkTo(result)}"><img src="${thumbnail}" alt="A figure from ${name}"></a>`;
+  const figure = thumbnail && markup`<img src="${thumbnail}" alt="A figure from ${name}">`;
   return markup`<article class="paper">
-<div>
+<div class="thumbnail">${figure}</div>
 <p class="kicker">${name}</p>
 <h3><a href="${linkTo(result)}">${titleOf(result, folder)}</a></h3>
 <p class="citation">${scoreboard.citation}</p>
-${verdictCounts(scoreboard.values)}
 ${failure && markup`<p class="alarm">The run stopped at ${nameOfCell(failure)}.</p>`}
-</div>
-${figure}
+${verdictCounts(scoreboard.values)}${verdictBar(scoreboard.values)}
 </article>\n`;
 }
 
-/** The first page of the report: the scoreboard, then each paper with one of its figures. */
+/** The first page of the report: the totals, a gallery with a figure from each paper, and the scoreboard. */
 export function indexPage(results: readonly PaperResult[], folder: string): string {
   const values = results.flatMap(({ scoreboard }) => scoreboard.values);
   const reproduced = results.filter(isReproduced).length;
@@ -115,11 +111,12 @@ export function indexPage(results: readonly PaperResult[], folder: string): stri
 <p class="kicker">Few-body quantum mechanics</p>
 <h1>${title}</h1>
 <p class="abstract">${abstract(results, values)}</p>
-<h2>Scoreboard</h2>
+<div class="totals">${verdictCounts(values)}<a href="#scoreboard">Scoreboard</a>${verdictBar(values)}</div>
+<h2>The papers</h2>
+<div class="gallery">${results.map((result) => card(result, folder))}</div>
+<h2 id="scoreboard">Scoreboard</h2>
 ${scoreboardTable(results, values)}
 <dl class="legend">${legend}</dl>
-<h2>The papers</h2>
-${results.map((result) => entry(result, folder))}
 </main>
 <footer>Computed by kantor ${packageVersion} on ${machine}. Times include the start of each kernel.</footer>`;
   return page(`kantor: ${title}`, ["index"], body);

@@ -17,7 +17,7 @@ export function verdictBar(values: readonly ScoredValue[]): Markup {
 }
 
 /** The verdicts that occur, each with its count. */
-export function verdictCounts(values: readonly ScoredValue[]): Markup {
+export function verdictCounts(values: readonly Pick<ScoredValue, "verdict">[]): Markup {
   const items = VERDICTS.map(({ verdict, heading }) => {
     const count = countOf(values, verdict);
     return count > 0 && markup`<li class="verdict ${verdict}">${heading}: ${count}</li>`;

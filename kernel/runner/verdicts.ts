@@ -1,4 +1,4 @@
-import type { ScoredValue, Verdict } from "../../src/display/references.js";
+import type { Verdict } from "../../src/display/references.js";
 
 /** Each verdict in the order of a scoreboard, with its heading and its meaning. */
 export const VERDICTS: readonly { verdict: Verdict; heading: string; meaning: string }[] = [
@@ -23,7 +23,7 @@ export const VERDICTS: readonly { verdict: Verdict; heading: string; meaning: st
 ];
 
 /** How many values have a verdict. */
-export function countOf(values: readonly ScoredValue[], verdict: Verdict): number {
+export function countOf(values: readonly { verdict: Verdict }[], verdict: Verdict): number {
   return values.filter((value) => value.verdict === verdict).length;
 }
 

@@ -3,6 +3,7 @@ import { codeCell } from "../../../kernel/notebook/notebook.js";
 import { notebookPage } from "../../../kernel/report/notebook-page.js";
 import { unescapeHtml } from "../../../kernel/report/markup.js";
 import { Typesetter } from "../../../kernel/report/prose.js";
+import { COMPARISON_MIME_TYPE } from "../../../src/display/references.js";
 import { folderWith } from "../../support/command-line.js";
 
 const SVG = '<svg xmlns="http://www.w3.org/2000/svg"><circle r="1"/></svg>';
@@ -123,5 +124,27 @@ describe("a page", () => {
       .join("");
     expect(tags).not.toMatch(/<(script|iframe|link|style)| on\w+=|javascript:|src="(?!data:)|srcset|url\(/);
     expect(pageOf(...cells)).toContain("default-src &#39;none&#39;");
+  });
+});
+
+describe("a comparison", () => {
+  const comparing = (...verdicts) =>
+    bodyOf(
+      showing({
+        "text/html": "<p>rows</p>",
+        [COMPARISON_MIME_TYPE]: { paper: "a", values: verdicts.map((verdict) => ({ verdict })) },
+      }),
+    );
+  const many = Array(30).fill("matches");
+
+  test("scrolls above its totals when it is long", () => {
+    expect(comparing(...many, "differs-from-print")).toMatch(
+      /long-comparison.*<p>rows<.*31 values.*matches: 30.*differs from print: 1/s,
+    );
+  });
+
+  test("stands in full when it is short, or when a value fails", () => {
+    expect(comparing("matches", "computed")).not.toContain("long-comparison");
+    expect(comparing(...many, "fails")).not.toContain("long-comparison");
   });
 });
