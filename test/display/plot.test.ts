@@ -40,6 +40,12 @@ test("lines land on their pixels, in their order, with gaps", async () => {
   expect(svg).toContain('d="M50,0L0,100M20,50L100,50"');
 });
 
+test("a field is sampled one x at a time", () => {
+  const calls = [];
+  plot({ heatmap: { f: (x) => calls.push(x), x: [1, 2], y: [0, 1, 2] } });
+  expect(calls).toEqual([1, 1, 1, 2, 2, 2]);
+});
+
 test("a log axis labels 1e-20 and skips zero", async () => {
   const svg = await plot({ y: { log: true }, lines: [{ y: [1, 1e-10, 1e-20, 0] }] }).toSVG();
   expect(textsOf(svg)).toContain("10⁻²⁰");

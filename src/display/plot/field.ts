@@ -47,7 +47,9 @@ function sampleField(name: string, options: FieldOptions, axes: AxesOptions): Fi
       ? value
       : checkReal(`${name}.f(${brief(abscissa)}, ${brief(ordinate)})`, value);
   };
-  return { x, y, values: y.flatMap((ordinate) => x.map((abscissa) => at(abscissa, ordinate))) };
+  // The first argument varies slowest, since an adiabatic function solves its fast problem for each new one.
+  const columns = x.map((abscissa) => y.map((ordinate) => at(abscissa, ordinate)));
+  return { x, y, values: y.flatMap((_, row) => columns.map((column) => column[row])) };
 }
 
 /** Checks a field, and samples it if it is a function. */

@@ -1,4 +1,5 @@
 import { type Plot, plot } from "../../../display/plot/plot.js";
+import { variableName } from "../../../display/variable-name.js";
 import type { Coefficients } from "../../../fem/line/coefficients.js";
 import type { Frame } from "../../../magnus/march.js";
 import { linspace } from "../../../numerics/range.js";
@@ -53,13 +54,16 @@ export function evolutionPlot(coefficients: Coefficients, frames: readonly Frame
     return columns.map((densities) => weight * densities[row]);
   });
   const survival = packets.map(({ vector }) => (conjugateDot(start, vector).abs() / scale) ** 2);
+  const name = variableName(coefficients.sources.potential);
   return plot({
     x: { title: "t", domain: [times[0], times[times.length - 1]] },
     panels: [
       {
-        y: { title: "x", domain: [from, to] },
+        y: { title: name, domain: [from, to] },
         heatmap: { x: times, y: positions, values, label: "density" },
-        lines: [{ label: "⟨x⟩", x: times, y: packets.map((packet) => momentsOf(packet).mean), color: 1 }],
+        lines: [
+          { label: `⟨${name}⟩`, x: times, y: packets.map((packet) => momentsOf(packet).mean), color: 1 },
+        ],
       },
       {
         y: "probability",
