@@ -31,3 +31,8 @@ export function brief(value: number, digits = 6): string {
   const size = Math.abs(rounded);
   return size !== 0 && (size < 1e-4 || size >= 1e7) ? rounded.toExponential() : String(rounded);
 }
+
+/** Such as "1 channel" or "3 channels". */
+export function counted(count: number, noun: string): string {
+  return `${count} ${noun}${count === 1 ? "" : "s"}`;
+}

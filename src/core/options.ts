@@ -1,5 +1,5 @@
 import { distance } from "fastest-levenshtein";
-import { KantorError, quote } from "./errors.js";
+import { brief, KantorError, quote } from "./errors.js";
 import { adviceOnOption, synonymOf } from "./synonyms.js";
 
 /** The known name that `name` is most likely a slip for, if any is near enough. */
@@ -50,6 +50,15 @@ export function checkPositive(name: string, value: unknown): number {
   throw new KantorError(`${name} must be a positive number, but is ${quote(value)}`);
 }
 
+/** Requires a tolerance, which is a small share of what it bounds. Without one, it gives `usual`. */
+export function checkTolerance(value: unknown, usual: number): number {
+  const tolerance = checkPositive("tolerance", value ?? usual);
+  if (tolerance < 1) return tolerance;
+  throw new KantorError(
+    `tolerance is a relative error such as ${brief(usual)}, and must be below 1, but is ${tolerance}`,
+  );
+}
+
 /** Requires a whole number from `least` to `most`. */
 export function checkInteger(name: string, value: unknown, least = 1, most = Infinity): number {
   if (typeof value === "number" && Number.isInteger(value) && value >= least && value <= most) return value;
@@ -98,7 +107,7 @@ export function checkInterval(name: string, value: unknown): [number, number] {
 }
 
 /** Requires the options `from` and `to` to be finite and ascending. */
-export function checkRange(options: { readonly from?: number; readonly to?: number }): [number, number] {
+export function checkFromTo(options: { readonly from?: number; readonly to?: number }): [number, number] {
   const [from, to] = [checkFinite("from", options.from), checkFinite("to", options.to)];
   if (from < to) return [from, to];
   throw new KantorError(`to must be greater than from, ${from}, but is ${to}`);

@@ -1,5 +1,5 @@
 import { brief, KantorError, quote } from "../core/errors.js";
-import { checkFunction, checkInterval, checkNumbers, checkOptions, checkPositive } from "../core/options.js";
+import { checkFunction, checkInterval, checkNumbers, checkOptions, checkTolerance } from "../core/options.js";
 import { bisect, firstPanel, isDivisible, type Integrand, type Panel } from "./integration-panel.js";
 import { range } from "./range.js";
 
@@ -51,7 +51,7 @@ export function integrate(
   checkFunction("f", f, "(x) => Math.exp(-x * x)");
   const [from, to] = checkInterval("interval", interval);
   checkOptions("integrate", options, ["tolerance", "breakpoints"]);
-  const tolerance = checkPositive("tolerance", options.tolerance ?? DEFAULT_TOLERANCE);
+  const tolerance = checkTolerance(options.tolerance, DEFAULT_TOLERANCE);
   const hints = checkNumbers("breakpoints", options.breakpoints ?? (f as IntegrateOptions).breakpoints ?? []);
 
   let panels = partition(f, from, to, hints);

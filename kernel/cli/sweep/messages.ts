@@ -1,4 +1,5 @@
 /** What `kantor sweep` says about runs. */
+import { counted } from "../../../src/core/errors.js";
 import type { Table } from "../../../src/display/table.js";
 import { toLiteral } from "../../notebook/literal.js";
 import { formatSeconds } from "../../runner/verdicts.js";
@@ -21,11 +22,6 @@ const STATES = [
 ] as const;
 
 const STATE_OF_RUN = { ok: "done", failed: "failed", timeout: "timed out", crashed: "crashed" } as const;
-
-/** Such as "1 run" or "3 runs". */
-export function counted(count: number, noun: string): string {
-  return `${count} ${noun}${count === 1 ? "" : "s"}`;
-}
 
 function nameOf({ parameters }: ParameterSet): string {
   return Object.entries(parameters)

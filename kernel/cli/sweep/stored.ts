@@ -1,6 +1,6 @@
 /** What `kantor sweep` does with a stored sweep without starting runs: --status, --gather and --cancel. */
 import { dirname } from "node:path";
-import { KantorError } from "../../../src/core/errors.js";
+import { counted, KantorError } from "../../../src/core/errors.js";
 import { readNotebook } from "../../notebook/files.js";
 import { digestOfCode } from "../../sweep/code.js";
 import { portablePath, SweepFolder } from "../../sweep/folder.js";
@@ -10,7 +10,7 @@ import { type SweepTask, tasksOf } from "../../sweep/slurm/arrays.js";
 import { cancelJobs } from "../../sweep/slurm/commands.js";
 import { type Entry, hasSucceeded, survey } from "../../sweep/survey.js";
 import { checkUsage, FAILURE, SUCCESS } from "../exit-status.js";
-import { counted, describeChangedFiles, describeState, loadingCall } from "./messages.js";
+import { describeChangedFiles, describeState, loadingCall } from "./messages.js";
 
 /** Warns if the user's notebook is no longer the one that the plan was made of. */
 export async function noticeEdits(folder: SweepFolder, plan: Plan): Promise<void> {

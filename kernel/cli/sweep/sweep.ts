@@ -1,4 +1,5 @@
 import { rm } from "node:fs/promises";
+import { counted } from "../../../src/core/errors.js";
 import { defaultJobs } from "../../runner/side-by-side.js";
 import type { SweepFolder } from "../../sweep/folder.js";
 import type { Plan, SlurmSettings, Work } from "../../sweep/format.js";
@@ -7,7 +8,6 @@ import { lockFolder } from "../../sweep/lock.js";
 import { submitArrays, type SweepTask, tasksOf } from "../../sweep/slurm/arrays.js";
 import { type Entry, hasSucceeded, isUnfinished, survey } from "../../sweep/survey.js";
 import { checkUsage, FAILURE, stoppedStatus, SUCCESS } from "../exit-status.js";
-import { counted } from "./messages.js";
 import type { SweepOptions } from "./options.js";
 import { locate, newPlan, type NewSweep, readNewSweep, resumedPlan, slurmSettings } from "./prepare.js";
 import {

@@ -1,5 +1,5 @@
 import { type ComplexLike, isComplexLike } from "../../core/complex.js";
-import { brief, KantorError, quote } from "../../core/errors.js";
+import { brief, counted, KantorError, quote } from "../../core/errors.js";
 import { ComplexMatrix } from "../../linalg/dense/complex-matrix.js";
 import { RealMatrix } from "../../linalg/dense/real-matrix.js";
 import type { MatrixSamples } from "./samples.js";
@@ -60,7 +60,7 @@ export function readMatrix(
   const actual = sizeOf(value, source);
   if (actual !== size) {
     throw new KantorError(
-      `${called(source)} is ${actual} × ${actual}, but the problem has ${size} channel${size === 1 ? "" : "s"}; keep one size for every x and every matrix`,
+      `${called(source)} is ${actual} × ${actual}, but the problem has ${counted(size, "channel")}; keep one size for every x and every matrix`,
     );
   }
   if (value instanceof RealMatrix) {

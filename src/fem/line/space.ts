@@ -1,4 +1,4 @@
-import { KantorError } from "../../core/errors.js";
+import { counted, KantorError } from "../../core/errors.js";
 import { checkMemory } from "../../core/memory.js";
 import { type BandProfile, bandProfile, blockProfile } from "../../linalg/banded/symmetric-band.js";
 import { lastAtOrBelow } from "../../numerics/search.js";
@@ -30,7 +30,7 @@ const COPIES_OF_MATRIX = 5;
 /** Refuses a mesh whose matrices would not fit. */
 export function checkMeshFits(degrees: readonly number[], channels: number): void {
   const entries = degrees.reduce((sum, degree) => sum + (channels ** 2 * (degree + 2) ** 2) / 2, 0);
-  const job = `a mesh of ${degrees.length} elements in ${channels} channel${channels === 1 ? "" : "s"}`;
+  const job = `a mesh of ${degrees.length} elements in ${counted(channels, "channel")}`;
   checkMemory(job, COPIES_OF_MATRIX * entries, "use fewer channels, fewer elements or a looser tolerance");
 }
 

@@ -1,4 +1,4 @@
-import { KantorError, quote } from "../../core/errors.js";
+import { counted, KantorError, quote } from "../../core/errors.js";
 import { lazy } from "../../core/lazy.js";
 import { checkInteger, checkOptions } from "../../core/options.js";
 import { type Latex, latex } from "../../display/latex.js";
@@ -220,7 +220,7 @@ export class SimplexElement extends Result {
   }
 
   private get caption(): string {
-    return `${this.name} in ${this.dimension} dimension${this.dimension > 1 ? "s" : ""}: degree ${this.degree}, class C${this.smoothness}`;
+    return `${this.name} in ${counted(this.dimension, "dimension")}: degree ${this.degree}, class C${this.smoothness}`;
   }
 
   private checkIndex(index: number): number {

@@ -1,5 +1,5 @@
 /** Says why a row or a cell cannot be read, and which option settles it. */
-import { KantorError, quote } from "../../core/errors.js";
+import { counted, KantorError, quote } from "../../core/errors.js";
 import type { Layout } from "./layout.js";
 import { kindOf, type Notation, parseNumber } from "./numbers.js";
 import { type Row, type Sheet, type SheetCell, SPREADSHEET_ERROR } from "./sheet.js";
@@ -26,7 +26,7 @@ export function raggedRow(sheet: Sheet, layout: Layout, row: Row): KantorError {
     otherRoles(layout, row),
   ];
   return new KantorError(
-    `line ${row.line} has ${length} cell${length === 1 ? "" : "s"}, but the table has ${layout.width}: ` +
+    `line ${row.line} has ${counted(length, "cell")}, but the table has ${layout.width}: ` +
       `${quote(row.text.trim())}; ${hints.join("; ")}`,
   );
 }

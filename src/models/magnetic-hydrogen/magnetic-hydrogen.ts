@@ -1,5 +1,5 @@
 import type { Matrix } from "ml-matrix";
-import { brief, KantorError, quote } from "../../core/errors.js";
+import { brief, counted, KantorError, quote } from "../../core/errors.js";
 import {
   checkChoice,
   checkFinite,
@@ -7,6 +7,7 @@ import {
   checkInteger,
   checkOptions,
   checkPositive,
+  checkTolerance,
 } from "../../core/options.js";
 import { type Equation, Problem } from "../../display/problem.js";
 import { snapshot } from "../../display/shown.js";
@@ -87,7 +88,7 @@ function readSettings(options: MagneticHydrogenOptions): Settings {
       "spheroidal",
     ] as const),
     channels: checkInteger("channels", options.channels ?? 10, 1, MOST_CHANNELS),
-    tolerance: checkPositive("tolerance", options.tolerance ?? 1e-8),
+    tolerance: checkTolerance(options.tolerance, 1e-8),
     mesh,
     element,
   };
@@ -240,7 +241,7 @@ export class MagneticHydrogen extends Problem {
     const { field, charge, m, parity, channels, basis } = this.options;
     return [
       `γ = ${brief(field)}, Z = ${brief(charge)}, m = ${m}, ${parity} in z`,
-      `${channels} ${basis} channel${channels === 1 ? "" : "s"}; the lowest threshold is ${brief(this.thresholds[0])} hartree`,
+      `${counted(channels, `${basis} channel`)}; the lowest threshold is ${brief(this.thresholds[0])} hartree`,
     ];
   }
 }

@@ -1,14 +1,7 @@
 import type { Matrix } from "ml-matrix";
 import { brief, KantorError } from "../../core/errors.js";
 import { lazy } from "../../core/lazy.js";
-import {
-  checkFinite,
-  checkFunction,
-  checkInteger,
-  checkInterval,
-  checkNumbers,
-  checkOptions,
-} from "../../core/options.js";
+import { checkFromTo, checkFunction, checkInteger, checkNumbers, checkOptions } from "../../core/options.js";
 import { type Plot, plot } from "../../display/plot/plot.js";
 import { withProgress } from "../../display/progress.js";
 import { Result } from "../../display/result.js";
@@ -44,7 +37,7 @@ const SMOOTH_TURN = 0.15;
 
 function readPoints({ from, to, points = DEFAULT_POINTS }: CurveOptions): number[] {
   if (typeof points === "number") {
-    const [first, last] = checkInterval("[from, to]", [checkFinite("from", from), checkFinite("to", to)]);
+    const [first, last] = checkFromTo({ from, to });
     return linspace(first, last, checkInteger("points", points, 2, MOST_POINTS));
   }
   if (from !== undefined || to !== undefined) {

@@ -1,13 +1,6 @@
 /** A pencil that is linear in the parameter, projected on its own eigenvectors at a few values. */
 import { brief, KantorError } from "../../core/errors.js";
-import {
-  checkFinite,
-  checkInteger,
-  checkInterval,
-  checkNumbers,
-  checkOptions,
-  checkPositive,
-} from "../../core/options.js";
+import { checkFromTo, checkInteger, checkNumbers, checkOptions, checkTolerance } from "../../core/options.js";
 import { withProgress } from "../../display/progress.js";
 import { RealMatrix } from "../../linalg/dense/real-matrix.js";
 import { fromRows, rowOf, rowProducts, symmetricPart } from "../../linalg/dense/rows.js";
@@ -85,12 +78,9 @@ export function reducedFamily<Wave>(
   options: ReducedBasisOptions,
 ): { family: Family<Wave>; note: string } {
   checkOptions("reduced", options, ["from", "to", "count", "points", "tolerance"]);
-  const [from, to] = checkInterval("[from, to]", [
-    checkFinite("from", options.from),
-    checkFinite("to", options.to),
-  ]);
+  const [from, to] = checkFromTo(options);
   const count = checkInteger("count", options.count);
-  const tolerance = checkPositive("tolerance", options.tolerance ?? DEFAULT_TOLERANCE);
+  const tolerance = checkTolerance(options.tolerance, DEFAULT_TOLERANCE);
   const points = options.points && checkNumbers("points", options.points);
   if (points?.length === 0) throw new KantorError("points must hold at least one value of r, or be left out");
   const all = count + SPARE_STATES;

@@ -1,7 +1,7 @@
 import { withChanges } from "../../core/changes.js";
 import { brief, KantorError } from "../../core/errors.js";
 import { lazy } from "../../core/lazy.js";
-import { checkNumbers, checkOptions, checkPositive } from "../../core/options.js";
+import { checkNumbers, checkOptions, checkPositive, checkTolerance } from "../../core/options.js";
 import { plot, type Plot } from "../../display/plot/plot.js";
 import { type Equation, Problem } from "../../display/problem.js";
 import { snapshot } from "../../display/shown.js";
@@ -66,7 +66,7 @@ export class ParticleDimerProblem extends Problem {
       throw new KantorError("give either mesh or tolerance: a mesh is used exactly as it is");
     }
     this.options = snapshot(options);
-    this.tolerance = checkPositive("tolerance", options.tolerance ?? DEFAULT_TOLERANCE);
+    this.tolerance = checkTolerance(options.tolerance, DEFAULT_TOLERANCE);
     this.particles = checkParticles(options);
     this.onMesh = options.mesh === undefined ? undefined : checkMesh(this.particles, options.mesh);
     this.dimerEnergies = this.particles.dimers.map(({ energy }) => energy * this.particles.unit);

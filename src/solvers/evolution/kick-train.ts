@@ -1,4 +1,4 @@
-import { checkFunction, checkInteger, checkOptions, checkRange } from "../../core/options.js";
+import { checkFunction, checkInteger, checkOptions, checkFromTo } from "../../core/options.js";
 import { integrate } from "../../numerics/integrate.js";
 import type { Kick } from "./timing.js";
 
@@ -26,7 +26,7 @@ export function kickTrain<Shape>(
 ): Required<Kick<Shape>>[] {
   checkFunction("field", field, "(t) => Math.sin(t)");
   checkOptions("kickTrain", options, ["from", "to", "count", "shape"]);
-  const [from, to] = checkRange(options);
+  const [from, to] = checkFromTo(options);
   const count = checkInteger("count", options.count);
   const at = (index: number): number => from + ((to - from) * index) / count;
   return Array.from({ length: count }, (_, k) => ({

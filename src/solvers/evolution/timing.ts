@@ -1,6 +1,6 @@
 /** The options that every evolution shares: when, and in what steps. */
 import { brief, KantorError, quote } from "../../core/errors.js";
-import { checkFinite, checkInteger, checkNumbers, checkOptions, checkPositive } from "../../core/options.js";
+import { checkFinite, checkInteger, checkNumbers, checkOptions, checkTolerance } from "../../core/options.js";
 import { withProgress } from "../../display/progress.js";
 import { type Segment, stepCount, timeSlack } from "../../magnus/march.js";
 
@@ -91,10 +91,7 @@ export function readTiming<Shape>(options: TimeOptions<Shape>): Timing<Shape> {
   if (options.steps !== undefined && options.tolerance !== undefined) {
     throw new KantorError("give either steps or tolerance: with a tolerance the solver chooses the steps");
   }
-  const tolerance = checkPositive("tolerance", options.tolerance ?? DEFAULT_TOLERANCE);
-  if (tolerance >= 1) {
-    throw new KantorError(`tolerance is a relative error such as 1e-8, but is ${tolerance}`);
-  }
+  const tolerance = checkTolerance(options.tolerance, DEFAULT_TOLERANCE);
 
   const [start, end] = [times[0], times[times.length - 1]];
   const slack = timeSlack(times);

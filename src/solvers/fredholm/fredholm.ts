@@ -6,6 +6,7 @@ import {
   checkNumbers,
   checkOptions,
   checkPositive,
+  checkTolerance,
 } from "../../core/options.js";
 import { Axis } from "./axis.js";
 import type { Formula } from "./definition.js";
@@ -70,12 +71,7 @@ function equationOf<Coordinates extends number[]>(
 ): FredholmEquation<Coordinates> {
   const checked = given.map(checkAxis);
   checkMethod(options, given.length);
-  const tolerance = checkPositive("tolerance", options.tolerance ?? DEFAULT_TOLERANCE[given.length - 1]);
-  if (tolerance >= 1) {
-    throw new KantorError(
-      `tolerance is a relative error, such as 1e-8, so it must be below 1, but is ${tolerance}`,
-    );
-  }
+  const tolerance = checkTolerance(options.tolerance, DEFAULT_TOLERANCE[given.length - 1]);
   const isOpen = checked.map((axis, k) => !axis.isFinite && given[k].scale === undefined);
   const axes = withNaturalScales(kernel, checked, isOpen);
   return new FredholmEquation({ kernel: guarded("kernel", kernel, axes), axes, tolerance }, options, factory);

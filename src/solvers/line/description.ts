@@ -1,5 +1,5 @@
 /** A problem in words. */
-import { brief } from "../../core/errors.js";
+import { brief, counted } from "../../core/errors.js";
 import type { Equation } from "../../display/problem.js";
 import { SIDE_NAMES, SIDES } from "../../fem/line/equation.js";
 import { joinIn, type LineModel } from "./model.js";
@@ -41,7 +41,7 @@ export function describe(options: SchrodingerOptions, { equation, mesh, toleranc
       `${SIDE_NAMES[side]} end: ${endText(options[SIDE_NAMES[side]] ?? joinIn(options), domain[side])}`,
   );
   return [
-    `${coefficients.channels} channel${coefficients.channels === 1 ? "" : "s"} on [${from}, ${to}]${constants.join("")}`,
+    `${counted(coefficients.channels, "channel")} on [${from}, ${to}]${constants.join("")}`,
     ...(deltas.length > 0 ? [`delta interactions at ${deltas.map(({ at }) => brief(at)).join(", ")}`] : []),
     ...endLines,
     mesh

@@ -7,6 +7,7 @@ import {
   checkNumbers,
   checkOptions,
   checkPositive,
+  checkTolerance,
 } from "../../core/options.js";
 import type { EndBehaviour } from "../../fem/line/adaptive/end-behaviour.js";
 import { Coefficients } from "../../fem/line/coefficients.js";
@@ -76,10 +77,7 @@ export function readModel(options: SchrodingerOptions, mesh?: GivenMesh): LineMo
       `"${join}" joins the two ends, so left and right must both be "${join}" or left out`,
     );
   }
-  const tolerance = checkPositive("tolerance", options.tolerance ?? DEFAULT_TOLERANCE);
-  if (tolerance >= 1) {
-    throw new KantorError(`tolerance is a relative error such as 1e-10, but is ${tolerance}`);
-  }
+  const tolerance = checkTolerance(options.tolerance, DEFAULT_TOLERANCE);
   return {
     equation: {
       coefficients,

@@ -1,5 +1,5 @@
 import { Complex } from "../../core/complex.js";
-import { KantorError, quote } from "../../core/errors.js";
+import { counted, KantorError, quote } from "../../core/errors.js";
 import { type MimeBundle, RICH_DISPLAY } from "../../core/host.js";
 import { checkInteger } from "../../core/options.js";
 import { type Plot, plot } from "../../display/plot/plot.js";
@@ -169,7 +169,7 @@ function waveFunction<Value>(wave: DiscreteWave, isComplex: boolean): WaveFuncti
     plot: draw,
     [RICH_DISPLAY]: (): MimeBundle | Promise<MimeBundle> => draw()[RICH_DISPLAY](),
     [Symbol.for("nodejs.util.inspect.custom")]: () =>
-      `[wave function of ${channels} channel${channels === 1 ? "" : "s"} on [${wave.domain.join(", ")}]]`,
+      `[wave function of ${counted(channels, "channel")} on [${wave.domain.join(", ")}]]`,
   };
   const whole = callable<Value>((values) => (channels === 1 ? entry(values[0]) : values.map(entry)));
   return Object.defineProperty(Object.assign(whole, members), "range", {

@@ -1,5 +1,6 @@
 import { withChanges } from "../../core/changes.js";
 import type { ComplexLike } from "../../core/complex.js";
+import { counted } from "../../core/errors.js";
 import type { Plot } from "../../display/plot/plot.js";
 import { type Equation, Problem } from "../../display/problem.js";
 import { snapshot } from "../../display/shown.js";
@@ -73,7 +74,6 @@ export class PiecewiseProblem extends Problem {
 
   description(): string[] {
     const { channels, edges, layers, ends } = this.#stack;
-    const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? "" : "s"}`;
     const [left, right] = ends.map(({ beyond }) => (typeof beyond === "string" ? END_NAMES[beyond] : "open"));
     return [
       `${counted(channels, "channel")} in ${counted(layers.length, "constant layer")} from ${edges[0]} to ${edges[layers.length]}`,

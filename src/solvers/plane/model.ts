@@ -1,6 +1,6 @@
 /** The options of `elliptic`, checked and put in the form that its solvers use. */
 import { KantorError, quote } from "../../core/errors.js";
-import { checkInteger, checkOptions, checkPositive } from "../../core/options.js";
+import { checkInteger, checkOptions, checkTolerance } from "../../core/options.js";
 import { lagrange, LineElement } from "../../fem/line/element.js";
 import { straightJumps } from "../../fem/plane/adaptive/straight-jumps.js";
 import { assemble, gaussQuadrature, type PlaneSystem } from "../../fem/plane/assembler.js";
@@ -70,10 +70,7 @@ const SAME_REGION = 1e-9;
 
 export function readModel(options: EllipticOptions): PlaneModel {
   checkOptions("elliptic", options, OPTIONS);
-  const tolerance = checkPositive("tolerance", options.tolerance ?? DEFAULT_TOLERANCE);
-  if (tolerance >= 1) {
-    throw new KantorError(`tolerance is a relative error such as 1e-8, but is ${tolerance}`);
-  }
+  const tolerance = checkTolerance(options.tolerance, DEFAULT_TOLERANCE);
   const region = readRegion(options);
   const given = readElement(options, region);
   const polylines = readBreakpoints(options.breakpoints ?? [], region);

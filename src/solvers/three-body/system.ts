@@ -8,6 +8,7 @@ import {
   checkNumbers,
   checkOptions,
   checkPositive,
+  checkTolerance,
 } from "../../core/options.js";
 import { SplineBasis } from "../../spline-projection/basis.js";
 import { PROJECTION_METHODS, type ProjectionMethod } from "../../spline-projection/projection.js";
@@ -142,10 +143,7 @@ function checkMasses(given: unknown, { kind }: Interaction): number[] {
 export function checkSystem(options: ThreeBodyOptions): ThreeBodySystem {
   checkOptions("threeBody", options, OPTIONS);
   const interaction = checkInteraction(options);
-  const tolerance = checkPositive("tolerance", options.tolerance ?? DEFAULT_TOLERANCE);
-  if (tolerance >= 1) {
-    throw new KantorError(`tolerance is a relative error, and must be below 1, but is ${tolerance}`);
-  }
+  const tolerance = checkTolerance(options.tolerance, DEFAULT_TOLERANCE);
   const masses = checkMasses(options.masses ?? [1, 1, 1], interaction);
   const symmetry = checkSymmetry(options, masses, options.potentials);
   if (symmetry.sign < 0 && symmetry.identical.length === 3 && options.maxL === 0) {

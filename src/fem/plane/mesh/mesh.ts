@@ -1,4 +1,4 @@
-import { KantorError } from "../../../core/errors.js";
+import { counted, KantorError } from "../../../core/errors.js";
 import { checkMemory } from "../../../core/memory.js";
 import { checkChoice, checkInteger } from "../../../core/options.js";
 import type { PanelOptions } from "../../../display/plot/options.js";
@@ -86,7 +86,7 @@ export class PlaneMesh extends Result {
   /** Such as "54 triangles". @internal */
   get summary(): string {
     const { cells, corners } = this.topology;
-    return `${cells.length} ${corners === 3 ? "triangle" : "rectangle"}${cells.length === 1 ? "" : "s"}`;
+    return counted(cells.length, corners === 3 ? "triangle" : "rectangle");
   }
 
   table(): Table {

@@ -1,4 +1,4 @@
-import { KantorError, quote } from "../../../core/errors.js";
+import { counted, KantorError, quote } from "../../../core/errors.js";
 import { lazy } from "../../../core/lazy.js";
 import { checkInteger, checkNumbers, checkOptions } from "../../../core/options.js";
 import { progress } from "../../../display/progress.js";
@@ -100,7 +100,7 @@ export class ReducedStates<Value extends RealValue = RealValue, Wave = unknown> 
   }
 
   override table(): Table {
-    const note = `± does not include the truncation to ${this.channels} channel${this.channels === 1 ? "" : "s"}; see convergence().`;
+    const note = `± does not include the truncation to ${counted(this.channels, "channel")}; see convergence().`;
     return table(
       { state: this.indices, energy: this.energies },
       { errors: { energy: this.errors }, notes: [note] },

@@ -1,6 +1,6 @@
 import { checkComplex, Complex, type ComplexLike } from "../../../core/complex.js";
 import { brief, KantorError } from "../../../core/errors.js";
-import { checkOptions, checkPositive, checkRange } from "../../../core/options.js";
+import { checkOptions, checkPositive, checkFromTo } from "../../../core/options.js";
 import { measure } from "../../../fem/line/measure.js";
 import { functionTolerance, missWarnings } from "../accuracy.js";
 import { type LineModel, withAutomaticMesh } from "../model.js";
@@ -92,7 +92,7 @@ function startsOf(model: LineModel, options: ResonanceOptions, beat: () => void)
       ? near.map((start, i) => checkComplex(`near[${i}]`, start))
       : [checkComplex("near", near)];
   }
-  const [from, to] = checkRange(options);
+  const [from, to] = checkFromTo(options);
   const width = checkPositive("widest", widest ?? to - from);
   const problem = new OpenProblem(model, to, beat);
   problem.prepare([(from + to) / 2, to]);

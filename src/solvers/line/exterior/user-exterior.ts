@@ -1,5 +1,5 @@
 import type { Complex } from "../../../core/complex.js";
-import { KantorError, quote } from "../../../core/errors.js";
+import { counted, KantorError, quote } from "../../../core/errors.js";
 import { checkOptions } from "../../../core/options.js";
 import { outward, type Side, SIDE_NAMES } from "../../../fem/line/equation.js";
 import { readSymmetric } from "../../../fem/line/matrix-reader.js";
@@ -125,7 +125,7 @@ export class UserExterior implements Exterior {
     );
     if (thresholds[open].re < energy) {
       throw new KantorError(
-        `${this.name} gave ${open} open channel${open === 1 ? "" : "s"} at energy ${energy}, but the potential at that end leaves more open; give a column for each`,
+        `${this.name} gave ${counted(open, "open channel")} at energy ${energy}, but the potential at that end leaves more open; give a column for each`,
       );
     }
     return {

@@ -1,4 +1,4 @@
-import { KantorError } from "../../../core/errors.js";
+import { counted, KantorError } from "../../../core/errors.js";
 import { lazy } from "../../../core/lazy.js";
 import { checkMemory } from "../../../core/memory.js";
 import { type Plot, plot } from "../../../display/plot/plot.js";
@@ -47,7 +47,7 @@ export class ScatteringScan<Value extends RealValue = RealValue> extends Result 
     }
     const { channels } = model.equation.coefficients;
     checkMemory(
-      `a scan of ${energies.length} energies in ${channels} channel${channels === 1 ? "" : "s"}`,
+      `a scan of ${energies.length} energies in ${counted(channels, "channel")}`,
       energies.length * (RESULT_SIZE + PAIR_SIZE * channels ** 2),
       "scan in parts and keep only the numbers that you need, or use fewer energies with refine: true",
     );
