@@ -4,7 +4,7 @@ import { blendedKernel, nodalBasis } from "kantor/blending";
 import { grid, hermite, lagrange, lineForms, planeForms, rectangle, rectangles } from "kantor/fem";
 import { bandMatrix, generalisedSymmetricEigen, RealMatrix, symmetricEigen } from "kantor/linalg";
 import { magnusSeries } from "kantor/magnus";
-import { applyRule, compositeRule, gaussLegendre } from "kantor/numerics";
+import { applyRule, compositeRule, gaussLegendre, interpolatingSpline } from "kantor/numerics";
 import { expandBrackets, WordSum } from "kantor/symbolic";
 import { describe, expect, it } from "vitest";
 import { sharedKernel } from "./kernel/server/session.js";
@@ -40,7 +40,7 @@ describe("forms on a line", () => {
     const other = lineForms({ mesh: grid("0(5)1"), element: lagrange(2) });
     expect(() => forms.stiffness().solve(forms.load(1))).toThrow(/singular/);
     expect(() => forms.stiffness().add(other.mass())).toThrow(/other must be a matrix of the same space/);
-    expect(() => forms.mass().solve([1])).toThrow(/right must have 15 entries/);
+    expect(() => forms.mass().solve([1])).toThrow(/rightSide must have 15 entries/);
     expect(() => forms.mass(() => NaN)).toThrow(/coefficient\(0\.\d+\)/);
     expect(() => lineForms({ mesh: [1, 0], element: lagrange(2) })).toThrow(/ascending/);
   });
@@ -97,6 +97,15 @@ it("quadrature and dense algebra make a Ritz method", () => {
   const stiffness = form((k, x) => k * x ** (k - 1) - (k + 1) * x ** k);
   const mass = form((k, x) => x ** k * (1 - x));
   expect(generalisedSymmetricEigen(stiffness, mass).values[0]).toBeCloseTo(PI ** 2, 7);
+});
+
+it("the wrong kind of input is refused with a remedy", () => {
+  expect(() => symmetricEigen([[1]])).toThrow("RealMatrix.from");
+  expect(() => symmetricEigen(RealMatrix.identity(2).toMatrix())).toThrow("RealMatrix.from");
+  expect(() => gaussLegendre(2.5)).toThrow("count must be a whole number");
+  expect(() => interpolatingSpline([0, 2, 1], [1, 2, 3], 1)).toThrow("x[2] = 1 follows 2");
+  expect(() => interpolatingSpline([0, 1], [1], 1)).toThrow("each of the 2 points");
+  expect(() => interpolatingSpline([0, 1], [1, 2], 3)).toThrow("degree must be a whole number from 1 to 1");
 });
 
 it("a blended kernel is exact where one argument is a node", () => {

@@ -64,10 +64,10 @@ export class SparseMatrix {
     );
   }
 
-  /** x with A x = `right`. The matrix may be indefinite, but not singular. */
-  solve(right: ArrayLike<number>): Float64Array {
+  /** x with A x = `rightSide`. The matrix may be indefinite, but not singular. */
+  solve(rightSide: ArrayLike<number>): Float64Array {
     const storage = this.#storage;
-    const vector = checkVector("right", right, this.size);
+    const vector = checkVector("rightSide", rightSide, this.size);
     const { planes, uncertainty } =
       storage instanceof CellMatrix
         ? solveSparse([{ matrix: storage, factor: 1 }], [vector])
@@ -138,7 +138,7 @@ function entriesOf(storage: Storage): Float64Array {
 }
 
 function identityLike(matrix: Storage): SparseMatrix {
-  if (matrix instanceof CellMatrix) throw new KantorError("eigenpairs needs mass, such as space.mass()");
+  if (matrix instanceof CellMatrix) throw new KantorError("eigenpairs needs mass, such as forms.mass()");
   const identity = new SymmetricBand(matrix.profile);
   for (let i = 0; i < matrix.size; i++) identity.add(i, i, 1);
   return new SparseMatrix(identity);

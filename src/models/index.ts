@@ -24,6 +24,7 @@ export {
   type MagneticHydrogenOptions,
 } from "./magnetic-hydrogen/magnetic-hydrogen.js";
 export type { Photoionisation, PhotoionisationOptions } from "./magnetic-hydrogen/photoionisation.js";
+export type { HydrogenSettings } from "./magnetic-hydrogen/reduction.js";
 export {
   magneticHydrogenSeries,
   type MagneticHydrogenSeries,

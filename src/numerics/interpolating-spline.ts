@@ -1,3 +1,5 @@
+import { KantorError } from "../core/errors.js";
+import { checkInteger, checkNumbers } from "../core/options.js";
 import { bSplineValues, findSpan } from "./b-spline.js";
 
 /** A piecewise polynomial. */
@@ -17,6 +19,14 @@ export function interpolatingSpline(
   y: readonly number[],
   degree: number,
 ): InterpolatingSpline {
+  const fault = checkNumbers("x", x).findIndex((point, i) => point <= x[i - 1]);
+  if (fault >= 0)
+    throw new KantorError(`x must ascend, but x[${fault}] = ${x[fault]} follows ${x[fault - 1]}`);
+  if (checkNumbers("y", y).length !== x.length) {
+    throw new KantorError(`y must have an entry for each of the ${x.length} points, but has ${y.length}`);
+  }
+  checkInteger("degree", degree, 1, x.length - 1);
+
   // The joints are the inner points for an odd degree, and lie midway between them for an even one.
   const joints = Array.from(
     { length: x.length - degree - 1 },

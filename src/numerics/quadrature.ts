@@ -1,3 +1,4 @@
+import { checkInteger } from "../core/options.js";
 import { legendreValues } from "./legendre.js";
 
 /** Points in ascending order and their weights: ∫ f ≈ Σ weights[i] f(points[i]). */
@@ -16,7 +17,7 @@ export function gaussLegendre(count: number): QuadratureRule {
   const known = gaussRules.get(count);
   if (known) return known;
 
-  const points = new Float64Array(count);
+  const points = new Float64Array(checkInteger("count", count));
   const weights = new Float64Array(count);
   const values = new Float64Array(count + 1);
   for (let i = 0; i < count / 2; i++) {

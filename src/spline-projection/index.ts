@@ -8,5 +8,6 @@ export {
   type SplineEquationOptions,
 } from "./equation.js";
 export { gradeMesh, type GradingOptions, solveAndRegrade } from "./grading.js";
+export type { ProjectedSystem } from "./projected-system.js";
 export type { Spline, SplineSurface } from "./spline.js";
 export { findUnitEigenvalue } from "./unit-eigenvalue.js";

@@ -1,5 +1,6 @@
 import { readFileSync } from "node:fs";
-import { parse, ts } from "../typescript.js";
+import { ENTRY_POINTS } from "../library.js";
+import { parse, ts, type TypeScript } from "../typescript.js";
 import { LIBRARY_TYPINGS, specifierFromLibrary } from "./project.js";
 
 /** Where a global comes from: `import { exported } from specifier`. */
@@ -30,4 +31,19 @@ export function libraryNames(): Map<string, Origin> {
     }
   }
   return origins;
+}
+
+/** The entry point that exports a name, such as "kantor/models", if one does. */
+export function entryPointOf(name: string): string | undefined {
+  const exportsName = (statement: TypeScript.Statement): boolean => {
+    const clause = ts.isExportDeclaration(statement) ? statement.exportClause : undefined;
+    return (
+      clause !== undefined &&
+      ts.isNamedExports(clause) &&
+      clause.elements.some((each) => each.name.text === name)
+    );
+  };
+  return [...ENTRY_POINTS].find(([, { typings }]) =>
+    parse(readFileSync(typings, "utf8"), "index.d.ts").statements.some(exportsName),
+  )?.[0];
 }

@@ -1,5 +1,6 @@
-// What to write for a name that Python or NumPy would know.
+// What to write for a name that Python or NumPy would know, or that must be imported.
 import { ts, type TypeScript } from "../typescript.js";
+import { entryPointOf } from "./library-names.js";
 
 const NO_NUMPY = "Functions are in Math, as in Math.exp; linspace and range need no prefix.";
 
@@ -35,6 +36,8 @@ export function adviceOnName(node: TypeScript.Node): string | undefined {
       ? `Options go in braces, as in { ${name}: … }.`
       : `Declare a new name with const or let, as in const ${name} = ….`;
   }
+  const entryPoint = entryPointOf(name);
+  if (entryPoint !== undefined) return `It is not a global: write import { ${name} } from "${entryPoint}".`;
   if (["np", "numpy", "math"].includes(name)) return NO_NUMPY;
   const equivalent = Object.hasOwn(Math, name) ? `Math.${name}` : EQUIVALENTS.get(name);
   return equivalent === undefined ? undefined : `Write ${equivalent}.`;

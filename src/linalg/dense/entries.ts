@@ -79,8 +79,13 @@ export function checkProduct(left: Shape, rows: number, columns: number): void {
   );
 }
 
-/** Requires a square matrix, and returns its order. */
+/** Requires a square matrix of this layer, which one of ml-matrix's is not, and returns its order. */
 export function checkSquare(job: string, shape: Shape): number {
+  if (typeof shape?.rows !== "number" || "mmul" in shape) {
+    throw new KantorError(
+      `${job} needs a RealMatrix or a ComplexMatrix; make one with RealMatrix.from(rows)`,
+    );
+  }
   if (shape.rows === shape.columns) return shape.rows;
   throw new KantorError(`${job} needs a square matrix, but got a ${shapeOf(shape)} one`);
 }

@@ -19,7 +19,7 @@ import type { MatrixFamily } from "../../solvers/series/matrix-family.js";
 import { angularMatrix, type LegendreExpansion, legendreExpansion } from "./angular-matrix.js";
 import { asymptoticSolutions, type AsymptoticSolutionsOptions } from "./far-expansion.js";
 import { HydrogenLevels } from "./levels.js";
-import { Reduction, type Settings } from "./reduction.js";
+import { Reduction, type HydrogenSettings } from "./reduction.js";
 import { HydrogenScattering } from "./transmission.js";
 
 /** Options of `magneticHydrogen`. */
@@ -66,7 +66,7 @@ const MOST_TERMS = 2000;
 /** Above this |m| (γ/Z²)^(1/3) the motion across the field is the faster by far, and cylindrical channels converge quickly. */
 const ADIABATIC_PARAMETER = 2;
 
-function readSettings(options: MagneticHydrogenOptions): Settings {
+function readSettings(options: MagneticHydrogenOptions): HydrogenSettings {
   checkOptions("magneticHydrogen", options, OPTION_NAMES);
   const field = checkPositive("field", options.field);
   const charge = checkFinite("charge", options.charge ?? 1);
@@ -97,7 +97,7 @@ function readSettings(options: MagneticHydrogenOptions): Settings {
 /** A hydrogen-like atom in a magnetic field, for one m and one parity. Make one with `magneticHydrogen`. */
 export class MagneticHydrogen extends Problem {
   /** The options, with their defaults filled in. */
-  readonly options: Settings;
+  readonly options: HydrogenSettings;
   readonly #reduction: Reduction;
 
   constructor(options: MagneticHydrogenOptions, relative?: Reduction) {

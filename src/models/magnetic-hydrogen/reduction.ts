@@ -11,7 +11,7 @@ import { RadialEquations } from "./radial-equations.js";
 import { SpheroidalBasis } from "./spheroidal-basis.js";
 
 /** The checked options of an atom. */
-export interface Settings extends Sector, Pick<SchrodingerOptions, "mesh" | "element"> {
+export interface HydrogenSettings extends Sector, Pick<SchrodingerOptions, "mesh" | "element"> {
   readonly basis: "cylindrical" | "spheroidal";
   readonly channels: number;
   readonly tolerance: number;
@@ -19,7 +19,7 @@ export interface Settings extends Sector, Pick<SchrodingerOptions, "mesh" | "ele
 
 /** A fast problem and its table, which atoms that are derived from one another share. */
 interface Tabulation {
-  readonly settings: Settings;
+  readonly settings: HydrogenSettings;
   readonly basis: ChannelBasis;
   readonly equations: () => RadialEquations;
   /** The dipole matrices with other bases, which all pairs of their states share. */
@@ -33,7 +33,7 @@ const TABLE_SHARE = 0.1;
 const DIPOLE_TOLERANCE = 1e-8;
 
 /** Whether a table made for `made` serves `wanted`. The cylindrical channels do not depend on the parity. */
-function serves(made: Settings, wanted: Settings): boolean {
+function serves(made: HydrogenSettings, wanted: HydrogenSettings): boolean {
   return (
     (["basis", "field", "charge", "m"] as const).every((name) => made[name] === wanted[name]) &&
     (made.basis === "cylindrical" || made.parity === wanted.parity) &&
@@ -51,7 +51,7 @@ export class Reduction {
   private readonly dipoleTolerance: number;
 
   constructor(
-    readonly settings: Settings,
+    readonly settings: HydrogenSettings,
     private readonly known: Tabulation[] = [],
   ) {
     let tabulation = known.find((made) => serves(made.settings, settings));
@@ -74,7 +74,7 @@ export class Reduction {
     this.dipoleTolerance = Math.max(tabulation.settings.tolerance, DIPOLE_TOLERANCE);
   }
 
-  with(changes: Partial<Settings>): Reduction {
+  with(changes: Partial<HydrogenSettings>): Reduction {
     return new Reduction({ ...this.settings, ...changes }, this.known);
   }
 
@@ -90,7 +90,7 @@ export class Reduction {
 
   /** The equations of the even and of the odd states. Cylindrical ones differ only at z = 0, and so share their samples. */
   bothParities(): SchrodingerProblem<number[]>[] {
-    const problemOf = (parity: Settings["parity"]): SchrodingerProblem<number[]> =>
+    const problemOf = (parity: HydrogenSettings["parity"]): SchrodingerProblem<number[]> =>
       (parity === this.settings.parity ? this : this.with({ parity })).problem();
     const even = problemOf("even");
     return [

@@ -37,6 +37,7 @@ describe("a slip in a cell", () => {
     ["[1, 2] * 27.2", "list.map"],
     ["complex(1, 2) * 2", "add, sub, mul"],
     ["Math.abs(complex(1, 2))", ".abs()"],
+    ["magneticHydrogen({ field: 1 })", 'import { magneticHydrogen } from "kantor/models"'],
     ["exp(1)", "Write Math.exp."],
     ["np.exp(1)", "Math.exp"],
     ["width = 5", "const width ="],
