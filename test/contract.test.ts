@@ -1,6 +1,9 @@
 // What outside programs rely on: the calls, names, shapes and conventions that every solver has in common.
+import { mkdtempSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
 import { inspect } from "node:util";
-import { describe, expect, it } from "vitest";
+import { afterAll, describe, expect, it } from "vitest";
 import {
   axialScattering,
   blending,
@@ -49,6 +52,9 @@ const lowest = (options, count = 1) => schrodinger(options).boundStates({ count 
 const frequencies = () =>
   parametric((r) => schrodinger({ potential: (z) => r * r * z * z, domain: [-8, 8] }));
 
+const folder = mkdtempSync(join(tmpdir(), "kantor-"));
+afterAll(() => rmSync(folder, { recursive: true }));
+
 // Each factory with a small problem, the methods that solve it, and perhaps options that fix its discretisation.
 const SOLVERS = [
   {
@@ -60,6 +66,7 @@ const SOLVERS = [
       problem.scattering({ energy: 2 }),
       problem.scattering({ energies: [1, 2] }),
       problem.resonances({ near: [6.8] }),
+      problem.scatteringLength(),
     ],
   },
   {
@@ -168,7 +175,7 @@ describe.each(SOLVERS)("$name", ({ factory, options, solve }) => {
     expect(() => factory()).toThrow(KantorError);
   });
 
-  it("gives results with errors, warnings, a table and a plot", () => {
+  it("gives results with errors, warnings, a table, a plot and arrays to save", () => {
     for (const result of solve(factory(options))) {
       expect(result.warnings).toEqual([]);
       expect(result.errors).toBeInstanceOf(Array);
@@ -177,6 +184,7 @@ describe.each(SOLVERS)("$name", ({ factory, options, solve }) => {
       if ("error" in result) expect(result.errors).toContain(result.error);
       expect(inspect(result)).toBe(String(result.table()));
       expect(result.plot().spec).toHaveProperty("$schema");
+      expect(() => result.save(join(folder, "result.npz"))).not.toThrow();
     }
   });
 });

@@ -55,22 +55,21 @@ export class BlockSolution extends Result {
   /** The largest residual of a block row, relative to the size of its terms. */
   readonly residual: number;
   readonly warnings: string[] = [];
-  private readonly x: Block[];
-  private readonly estimates: () => number[];
+  readonly #x: Block[];
+  readonly #estimates: () => number[];
+  readonly #method: Method;
 
-  constructor(
-    rows: readonly BlockRow[],
-    private readonly method: Method,
-  ) {
+  constructor(rows: readonly BlockRow[], method: Method) {
     super();
+    this.#method = method;
     const { columns, total, criticalPath } = method.solve(rows);
-    this.x = columns[0] as Block[];
-    this.blocks = this.x.map(toMatrix);
+    this.#x = columns[0] as Block[];
+    this.blocks = this.#x.map(toMatrix);
     this.operations = { total, criticalPath };
     this.workers = method.workers;
 
-    const size = largestOf(this.x);
-    const residuals = rows.map((row) => residualOf(row, this.x));
+    const size = largestOf(this.#x);
+    const residuals = rows.map((row) => residualOf(row, this.#x));
     this.residual = rows.reduce((most, { lower, diagonal, upper, sides }, i) => {
       const terms = largestOf([lower, diagonal, upper]) * size + largestOf(sides);
       return Math.max(most, terms === 0 ? 0 : largestEntry(residuals[i]) / terms);
@@ -80,7 +79,7 @@ export class BlockSolution extends Result {
         `The relative residual is ${brief(this.residual, 2)}: a pivot block was nearly singular, and rows are not exchanged between blocks. Read errors, and try other parts.`,
       );
     }
-    this.estimates = lazy(() => {
+    this.#estimates = lazy(() => {
       const corrections = method.solve(rows.map((row, i) => ({ ...row, sides: [residuals[i]] }))).columns[0];
       const floor = Math.max(Number.EPSILON * size, largestOf(corrections));
       return corrections.map(() => ERROR_MARGIN * floor);
@@ -89,7 +88,7 @@ export class BlockSolution extends Result {
 
   /** For each X_i, an estimate of the absolute error of its entries. Reading it solves once more, for the residual. */
   get errors(): number[] {
-    return this.estimates();
+    return this.#estimates();
   }
 
   table(): Table {
@@ -97,17 +96,17 @@ export class BlockSolution extends Result {
     return table(
       { multiplications: [total], "critical path": [criticalPath], residual: [this.residual] },
       {
-        caption: `${this.x.length} blocks of ${this.x[0].rows} x ${this.x[0].columns}: ${describeLayout(this.method.layout)}`,
+        caption: `${this.#x.length} blocks of ${this.#x[0].rows} x ${this.#x[0].columns}: ${describeLayout(this.#method.layout)}`,
         digits: { residual: 1 },
       },
     );
   }
 
   plot(): Plot {
-    const { rows, columns, im } = this.x[0];
+    const { rows, columns, im } = this.#x[0];
     const lines = Array.from({ length: Math.min(rows, MOST_PLOTTED) }, (_, k) => ({
       label: `entry ${k}`,
-      y: this.x.map(({ re }) => re[k * columns]),
+      y: this.#x.map(({ re }) => re[k * columns]),
     }));
     return plot({ x: "block row i", y: im ? "Re X" : "X", lines });
   }

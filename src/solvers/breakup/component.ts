@@ -34,15 +34,17 @@ export class ScatteringComponent extends Result {
   readonly solution: BlockSolution;
   readonly warnings: string[];
   /** The radius of each arc, the origin included, and the Hermite coefficients of U there. */
-  private readonly arcs: { radius: number; re: Float64Array; im: Float64Array }[];
+  readonly #arcs: { radius: number; re: Float64Array; im: Float64Array }[];
+  readonly #discretisation: Discretisation;
 
   constructor(
     particles: Particles,
     collision: Collision,
-    private readonly discretisation: Discretisation,
+    discretisation: Discretisation,
     options: BlockSolveOptions,
   ) {
     super();
+    this.#discretisation = discretisation;
     const { grid, scheme } = discretisation;
     const { size } = grid;
     const count = arcNear(scheme, discretisation.radius);
@@ -69,7 +71,7 @@ export class ScatteringComponent extends Result {
     this.elasticAmplitude = amplitudesOf.mul(values[count - 1].sub(inner.incoming)).get(0, 0);
     this.warnings = [...particles.warnings, ...this.solution.warnings];
     const interpolation = grid.basis.interpolation();
-    this.arcs = [new ComplexMatrix(size, 1), ...values].map((v, m) => {
+    this.#arcs = [new ComplexMatrix(size, 1), ...values].map((v, m) => {
       const { radius, spacing } = arcOf(scheme, m);
       const { re, im } = v.scale(m === 0 ? 0 : Math.sqrt(spacing / radius));
       return { radius, re: interpolation.apply(re), im: interpolation.apply(im) };
@@ -79,14 +81,14 @@ export class ScatteringComponent extends Result {
   /** U(x, y), for x, y ≥ 0 within `radius`. */
   readonly at = (x: number, y: number): Complex => {
     const radius = Math.hypot(checkFinite("x", x), checkFinite("y", y));
-    if (x < 0 || y < 0 || radius > this.arcs[this.arcs.length - 1].radius) {
+    if (x < 0 || y < 0 || radius > this.#arcs[this.#arcs.length - 1].radius) {
       throw new KantorError(
         `x and y must be positive and within the radius ${brief(this.radius)}, but are ${x} and ${y}`,
       );
     }
-    const { grid, scheme } = this.discretisation;
-    const first = Math.min(arcNear(scheme, radius) - 1, this.arcs.length - STENCIL);
-    const near = range(first, first + STENCIL).map((m) => this.arcs[m]);
+    const { grid, scheme } = this.#discretisation;
+    const first = Math.min(arcNear(scheme, radius) - 1, this.#arcs.length - STENCIL);
+    const near = range(first, first + STENCIL).map((m) => this.#arcs[m]);
     const theta = Math.atan2(y, x);
     return near.reduce((sum, arc) => {
       const others = near.filter((other) => other !== arc);

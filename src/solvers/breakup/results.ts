@@ -40,15 +40,19 @@ export class DimerScattering extends Result {
   readonly elasticAmplitude: Complex;
   /** The amplitudes that come of matching at finite radii, before the limit is taken. */
   readonly matches: Match[];
+  readonly #run: Run;
+  readonly #accuracy: () => Accuracy;
 
   constructor(
     { unit }: Particles,
     { energy, waveNumber }: Collision,
-    private readonly run: Run,
-    private readonly accuracy: () => Accuracy,
+    run: Run,
+    accuracy: () => Accuracy,
     readonly warnings: string[],
   ) {
     super();
+    this.#run = run;
+    this.#accuracy = accuracy;
     this.energy = unit * energy;
     this.labEnergy = 1.5 * unit * waveNumber ** 2;
     this.phaseShift = run.limit.phaseShift;
@@ -60,14 +64,14 @@ export class DimerScattering extends Result {
   /** The Faddeev component A(θ) of the breakup amplitude, for tan θ = y/x in radians. It is 0 below breakup. */
   readonly breakupAmplitude = (theta: number): Complex => {
     if (checkFinite("theta", theta) >= 0 && theta <= QUARTER + ANGLE_SLACK) {
-      return this.run.limit.breakup(theta);
+      return this.#run.limit.breakup(theta);
     }
     throw new KantorError(`theta must lie between 0 and π/2, but is ${theta}; give it in radians`);
   };
 
   /** The absolute error of `elasticAmplitude`, which `tolerance` bounds. */
   get error(): number {
-    return this.accuracy().elastic;
+    return this.#accuracy().elastic;
   }
 
   /** `[error]`. */
@@ -77,7 +81,7 @@ export class DimerScattering extends Result {
 
   /** The error of each quantity. On a given mesh they are found when first read, by solving again on automatic grids. */
   get errorOf(): CollisionErrors {
-    const { elastic, breakup } = this.accuracy();
+    const { elastic, breakup } = this.#accuracy();
     return {
       phaseShift: Math.min(QUARTER, elastic / this.inelasticity),
       inelasticity: 2 * elastic,
@@ -88,7 +92,7 @@ export class DimerScattering extends Result {
 
   table(): Table {
     const { errorOf } = this;
-    const { grid, radius } = this.run.discretisation;
+    const { grid, radius } = this.#run.discretisation;
     const breakup =
       this.energy > 0
         ? `The breakup amplitude is good to ${brief(errorOf.breakupAmplitude, 1)} at its worst angle.`
@@ -113,8 +117,8 @@ export class DimerScattering extends Result {
       x: { title: "θ (degrees)", domain: [0, 90] },
       y: "breakup amplitude",
       lines: [
-        { label: "Re A", f: (angle) => this.run.limit.breakup(angle / DEGREES).re },
-        { label: "Im A", f: (angle) => this.run.limit.breakup(angle / DEGREES).im, dash: true },
+        { label: "Re A", f: (angle) => this.#run.limit.breakup(angle / DEGREES).re },
+        { label: "Im A", f: (angle) => this.#run.limit.breakup(angle / DEGREES).im, dash: true },
       ],
     });
   }

@@ -106,20 +106,22 @@ export class CouplingStrengths extends Result {
   /** Ascending: the first makes the ground state lie at the energy, the second the next state, and so on. */
   readonly values: number[];
   readonly warnings: string[];
+  readonly #found: FoundStrengths;
 
   constructor(
     /** Where the state is to lie, counted from three free particles. */
     readonly energy: number,
-    private readonly found: FoundStrengths,
+    found: FoundStrengths,
   ) {
     super();
+    this.#found = found;
     this.values = found.values;
     this.warnings = found.warnings;
   }
 
   /** The absolute errors of the values. */
   get errors(): number[] {
-    return this.found.errors();
+    return this.#found.errors();
   }
 
   table(): Table {

@@ -39,16 +39,20 @@ export class Dimer extends Result {
   readonly energy: number;
   /** κ. */
   readonly waveNumber: number;
+  readonly #state: PairState;
+  readonly #force: PairForce;
 
   constructor(
-    private readonly state: PairState,
-    private readonly force: PairForce,
+    state: PairState,
+    force: PairForce,
     unit: number,
     /** The absolute error of the energy. */
     readonly error: number,
     readonly warnings: string[],
   ) {
     super();
+    this.#state = state;
+    this.#force = force;
     this.energy = -unit * state.binding;
     this.waveNumber = Math.sqrt(state.binding);
   }
@@ -59,10 +63,10 @@ export class Dimer extends Result {
   }
 
   /** φ(p) = (p² + κ²) ψ(p), with φ(0) > 0. */
-  readonly formFactor = (p: number): number => this.state.formFactor(checkMomentum("p", p));
+  readonly formFactor = (p: number): number => this.#state.formFactor(checkMomentum("p", p));
 
   /** ψ(p), with 4π ∫ ψ² p² dp = 1. */
-  readonly waveFunction = (p: number): number => this.formFactor(p) / (p * p + this.state.binding);
+  readonly waveFunction = (p: number): number => this.formFactor(p) / (p * p + this.#state.binding);
 
   table(): Table {
     return table(
@@ -72,6 +76,6 @@ export class Dimer extends Result {
   }
 
   plot(): Plot {
-    return plot(this.formFactor, [0, 6 * this.force.momentum], { x: "p", y: "form factor φ(p)" });
+    return plot(this.formFactor, [0, 6 * this.#force.momentum], { x: "p", y: "form factor φ(p)" });
   }
 }
