@@ -9,7 +9,7 @@ import type { SweepFolder } from "./folder.js";
 import { type Entry, hasSucceeded } from "./survey.js";
 
 /** The column that is 1 for a run that succeeded, and 0 otherwise. No parameter can have this name. */
-export const OK_COLUMN = "run.ok";
+const OK_COLUMN = "run.ok";
 
 type Row = ReadonlyMap<string, number | string>;
 type Column = [name: string, cells: (number | string | undefined)[]];

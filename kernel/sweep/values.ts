@@ -5,7 +5,7 @@ import type { Declaration } from "../notebook/declarations.js";
 import { kindOf, readValue } from "../notebook/parameters.js";
 
 /** At a second or more each, more runs than this are a slip, or work for a loop inside the notebook. */
-export const MOST_RUNS = 100_000;
+const MOST_RUNS = 100_000;
 
 /** Any decimal of this many digits survives the way through a double. */
 const DECIMAL_DIGITS = 15;

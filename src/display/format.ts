@@ -102,11 +102,6 @@ export function formatNumber(value: ComplexLike, format: NumberFormat = {}): str
   return `${formatReal(value.re, format)} ${value.im < 0 ? "-" : "+"} ${formatReal(Math.abs(value.im), format)}i`;
 }
 
-/** A number and its error, as in "3.14159 ± 2e-5". */
-export function formatWithError(value: ComplexLike, error: number): string {
-  return `${formatNumber(value, { error })} ± ${formatError(error)}`;
-}
-
 /** The number of columns that text takes in a fixed-width font. */
 export function textLength(text: string): number {
   if (/^[ -~]*$/.test(text)) return text.length;

@@ -14,7 +14,7 @@ const rules = new Map<number, TaylorRule>();
  * The derivatives at the middle of a step, from the polynomial through Gauss nodes. The nodes lie inside the step, so H
  * may jump at its ends. Two more than the order needs make the error of the step that of exact derivatives.
  */
-export function taylorRule(order: number): TaylorRule {
+function taylorRule(order: number): TaylorRule {
   let rule = rules.get(order);
   if (rule) return rule;
   const nodes = gaussLegendre(order === 2 ? 1 : order + 1).points;

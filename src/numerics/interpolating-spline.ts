@@ -20,8 +20,9 @@ export function interpolatingSpline(
   degree: number,
 ): InterpolatingSpline {
   const fault = checkNumbers("x", x).findIndex((point, i) => point <= x[i - 1]);
-  if (fault >= 0)
+  if (fault >= 0) {
     throw new KantorError(`x must ascend, but x[${fault}] = ${x[fault]} follows ${x[fault - 1]}`);
+  }
   if (checkNumbers("y", y).length !== x.length) {
     throw new KantorError(`y must have an entry for each of the ${x.length} points, but has ${y.length}`);
   }

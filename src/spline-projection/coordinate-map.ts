@@ -12,7 +12,7 @@ export interface CoordinateMap {
 export const IDENTITY_MAP: CoordinateMap = { toPoint: (s) => s, toMesh: (x) => x, slope: () => 1 };
 
 /** x = from + scale (1 + s)/(1 - s) takes [-1, 1] to [from, ∞). */
-export function halfLineMap(scale: number, from = 0): CoordinateMap {
+function halfLineMap(scale: number, from = 0): CoordinateMap {
   return {
     toPoint: (s) => from + (scale * (1 + s)) / (1 - s),
     toMesh: (x) => 1 - (2 * scale) / (x - from + scale),

@@ -50,12 +50,12 @@ export function normalise({ variables, terms, denominator }: TermSum): TermSum {
 }
 
 /** The sorted names of all variables. */
-export function allVariables(sums: readonly TermSum[]): string[] {
+function allVariables(sums: readonly TermSum[]): string[] {
   return [...new Set(sums.flatMap((sum) => sum.variables))].sort();
 }
 
 /** The terms of a sum, rewritten for a longer or a shorter list of variables. */
-export function termsOver(sum: TermSum, variables: readonly string[]): readonly IntegerTerm[] {
+function termsOver(sum: TermSum, variables: readonly string[]): readonly IntegerTerm[] {
   if (variables.length === sum.variables.length) return sum.terms;
   const sources = variables.map((name) => sum.variables.indexOf(name));
   return sum.terms.map(({ powers, numerator }) => ({

@@ -1,13 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { escapeHtml, escapeLatex, escapeMarkdown } from "../../src/display/escape.js";
-import {
-  exponentOf,
-  alignNumbers,
-  formatError,
-  formatNumber,
-  formatWithError,
-} from "../../src/display/format.js";
+import { alignNumbers, exponentOf, formatError, formatNumber } from "../../src/display/format.js";
 
 test.each([
   [0.1 + 0.2, {}, "0.3"],
@@ -35,7 +29,8 @@ const magnitudes = fc.double({ min: -30, max: 30, noNaN: true }).map((power) => 
 
 test("a written value is within half its written error, and has no digit below that error", () => {
   const property = fc.property(magnitudes, fc.double({ min: -13, max: 2, noNaN: true }), (value, power) => {
-    const [text, error] = formatWithError(value, value * 10 ** power).split(" ± ");
+    const text = formatNumber(value, { error: value * 10 ** power });
+    const error = formatError(value * 10 ** power);
     expect(Math.abs(Number(text) - value)).toBeLessThanOrEqual(0.51 * Number(error));
     const [mantissa, exponent = 0] = text.split("e");
     const lastPlace = 10 ** (Number(exponent) - (mantissa.split(".")[1] ?? "").length);

@@ -10,7 +10,7 @@ import { isTaken, type Root } from "./root.js";
 import type { TrustedNotebooks } from "./trust.js";
 
 /** The folder of the root that takes the copies. */
-export const EXAMPLES_FOLDER = "kantor-notebooks";
+const EXAMPLES_FOLDER = "kantor-notebooks";
 
 /** The routes by which the front end offers the copies, and asks for them. */
 export function exampleRoutes(root: Root, trusted: TrustedNotebooks): Routes {

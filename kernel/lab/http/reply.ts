@@ -10,7 +10,7 @@ export interface Reply {
 }
 
 /** The policy of everything but the application: what a browser opens gets no origin, and so no rights. */
-export const SANDBOX_POLICY = "sandbox allow-scripts; frame-ancestors 'self'";
+const SANDBOX_POLICY = "sandbox allow-scripts; frame-ancestors 'self'";
 
 const COMMON_HEADERS = {
   "Cache-Control": "no-store",

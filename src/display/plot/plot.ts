@@ -21,7 +21,7 @@ import { renderSvg } from "./svg.js";
 export const VEGA_LITE_MIME_TYPE = "application/vnd.vegalite.v5+json";
 
 /** The extensions under which a plot is saved. */
-export const PLOT_FORMATS = [".svg", ".png", ".json"] as const;
+const PLOT_FORMATS = [".svg", ".png", ".json"] as const;
 
 /** A figure: an immutable value that shows itself. Make one with `plot`. */
 export class Plot extends Shown {

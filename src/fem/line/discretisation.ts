@@ -48,11 +48,6 @@ export class GivenMesh {
     }
   }
 
-  /** The number of samples that `discretise` will take. */
-  get pendingSamples(): number {
-    return this.samples ? 0 : (this.nodes.length - 1) * this.pointCount;
-  }
-
   /** An infinite end is cut at the last node: by a Dirichlet condition, unless `openSides` lists it. */
   discretise(equation: LineEquation, openSides: readonly Side[] = [], onPoint?: () => void): Discretisation {
     const { nodes, element } = this;

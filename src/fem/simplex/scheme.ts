@@ -94,7 +94,7 @@ function obstacle(scheme: Scheme): string {
 }
 
 /** All lists of `length` whole numbers with a given sum, those with large first entries first. */
-export function compositions(sum: number, length: number): number[][] {
+function compositions(sum: number, length: number): number[][] {
   if (length === 1) return [[sum]];
   return Array.from({ length: sum + 1 }, (_, rest) =>
     compositions(rest, length - 1).map((tail) => [sum - rest, ...tail]),

@@ -6,7 +6,7 @@ import { brief, KantorError } from "../../core/errors.js";
 export const MEGABYTE = 1e6;
 
 /** A million rows of ten full-length numbers fit, and the text stays well below the longest string of V8. */
-export const MOST_BYTES = 250 * MEGABYTE;
+const MOST_BYTES = 250 * MEGABYTE;
 
 /** With this many rows of two numbers, reading stays within Node's smallest usual heap of 2 GB. */
 const MOST_LINES = 5e6;

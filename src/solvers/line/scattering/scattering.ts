@@ -4,7 +4,7 @@ import { KantorError } from "../../../core/errors.js";
 import { lazy } from "../../../core/lazy.js";
 import { type Plot, plot } from "../../../display/plot/plot.js";
 import { Result } from "../../../display/result.js";
-import { type Table, table } from "../../../display/table.js";
+import type { Table } from "../../../display/table.js";
 import { ComplexMatrix } from "../../../linalg/dense/complex-matrix.js";
 import { generalEigen } from "../../../linalg/dense/general-eigen.js";
 import { errorsAgainstAutomatic, functionTolerance, missWarnings } from "../accuracy.js";
@@ -18,6 +18,7 @@ import {
   type WaveFunction,
 } from "../wave-function.js";
 import { working } from "../working.js";
+import { scatteringTable, wavePlot } from "./display.js";
 import {
   absolutePhaseShift,
   type Match,
@@ -273,46 +274,13 @@ export class Scattering<Value extends RealValue = RealValue> extends Result {
   }
 
   table(): Table {
-    const { rows } = this.S;
-    const pairs = Array.from({ length: rows * rows }, (_, i) => ({
-      to: i % rows,
-      from: Math.floor(i / rows),
-    }));
-    const entries = pairs.map(({ to, from }) => this.S.get(to, from));
-    const columns = {
-      from: pairs.map(({ from }) => this.channelName(from)),
-      to: pairs.map(({ to }) => this.channelName(to)),
-      S: entries,
-      "|S|²": entries.map((entry) => entry.abs() ** 2),
-    };
-    const digits = Math.max(1, Math.min(10, Math.floor(-Math.log10(2 * this.error + 1e-16))));
-    const notes = !this.isTwoSided
-      ? [
-          `Phase shift${rows > 1 ? "s" : ""}: ${this.phaseShifts.map((shift) => shift.toFixed(digits)).join(", ")}`,
-        ]
-      : [];
-    const rounded = columns["|S|²"].map((probability) => Number(probability.toFixed(digits)));
-    return table(
-      { ...columns, "|S|²": rounded },
-      { caption: `Scattering at E = ${this.energy}`, errors: { S: entries.map(() => this.error) }, notes },
-    );
+    return scatteringTable(this);
   }
 
   plot(): Plot {
     const [first] = !this.isTwoSided && !this.#isComplex ? this.standingWaves : this.functions;
     if (!first) return plot({ x: "x", y: "wave function", lines: [] });
-    const picture = first.plot();
-    const { range } = first;
-    const isContinued = (side: number): boolean =>
-      this.#match.exteriors.some((exterior) => exterior.side === side && exterior.wavesAt);
-    const [from, to] = range.map(
-      (end, side) => end + (isContinued(side) ? (side - 0.5) * (range[1] - range[0]) : 0),
-    );
-    // Beyond some tens of wavelengths a wave is a blur, so the picture keeps to those nearest the origin.
-    const phase = Math.max(...this.#match.waves.map((waves) => Math.abs(waves.phase ?? 0)));
-    const shrink = Math.min(1, 80 / phase);
-    const domain = from <= 0 && to >= 0 ? [from * shrink, to * shrink] : [from, from + (to - from) * shrink];
-    return picture.with({ title: `The solution for channel ${this.channelName(0)}`, x: { domain } });
+    return wavePlot(first, this.#match, `The solution for channel ${this.channelName(0)}`);
   }
 }
 
