@@ -18,9 +18,11 @@ function filesIn(folder, pattern) {
   return names.filter((name) => pattern.test(name)).map((name) => join(folder, name));
 }
 
+/** The files that a kernel imports, directly or not. */
 function importsOf(source) {
   const imports = [...readFileSync(source, "utf8").matchAll(/from "(.+\.as)"/g)];
-  return imports.map(([, path]) => join(dirname(source), `${path}.ts`));
+  const files = imports.map(([, path]) => join(dirname(source), `${path}.ts`));
+  return [...files, ...files.flatMap(importsOf)];
 }
 
 function compileKernels() {

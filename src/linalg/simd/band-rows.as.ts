@@ -1,28 +1,5 @@
 // What the kernels for banded matrices share. Arguments of type usize are addresses in the workspace.
-
-export function at(base: usize, index: i32): usize {
-  return base + <usize>(index << 3);
-}
-
-export function read(base: usize, index: i32): f64 {
-  return load<f64>(at(base, index));
-}
-
-export function write(base: usize, index: i32, value: f64): void {
-  store<f64>(at(base, index), value);
-}
-
-export function readIndex(base: usize, index: i32): i32 {
-  return load<i32>(base + <usize>(index << 2));
-}
-
-export function total(pair: v128): f64 {
-  return f64x2.extract_lane(pair, 0) + f64x2.extract_lane(pair, 1);
-}
-
-export function addProduct(sum: v128, a: v128, b: v128): v128 {
-  return f64x2.add(sum, f64x2.mul(a, b));
-}
+import { addProduct, at, indexAt, read, total, write } from "./primitives.as";
 
 /** Σ x[k] y[k] for from ≤ k < to. */
 export function dot(x: usize, y: usize, from: i32, to: i32): f64 {
@@ -115,5 +92,5 @@ export function complexInverse(a: v128): v128 {
 
 /** The address at which column 0 of a row would lie, so that columns index it directly. */
 export function rowOf(values: usize, origins: usize, row: i32): usize {
-  return at(values, readIndex(origins, row));
+  return at(values, indexAt(origins, row));
 }

@@ -1,20 +1,16 @@
 // AssemblyScript kernels for banded matrices that are complex, or need row exchanges. banded.ts documents them.
 import {
-  at,
   axpy,
   complexDot,
   complexInverse,
   complexProduct,
   complexSubtract,
   dot,
-  read,
-  readIndex,
   readPair,
   rowOf,
-  total,
-  write,
   writePair,
 } from "./band-rows.as";
+import { at, indexAt, read, total, write } from "./primitives.as";
 
 export function factorComplexSymmetric(
   size: i32,
@@ -24,20 +20,13 @@ export function factorComplexSymmetric(
   inverses: usize,
   magnitudes: usize,
 ): void {
-  const plane = (<usize>(readIndex(origins, size - 1) + size)) << 3;
+  const plane = (<usize>(indexAt(origins, size - 1) + size)) << 3;
   const vectorPlane = (<usize>size) << 3;
   for (let i = 0; i < size; i++) {
-    const first = readIndex(firsts, i);
+    const first = indexAt(firsts, i);
     const row = rowOf(values, origins, i);
     for (let j = first; j < i; j++) {
-      const sum = complexDot(
-        row,
-        plane,
-        rowOf(values, origins, j),
-        plane,
-        max(first, readIndex(firsts, j)),
-        j,
-      );
+      const sum = complexDot(row, plane, rowOf(values, origins, j), plane, max(first, indexAt(firsts, j)), j);
       writePair(row, plane, j, f64x2.sub(readPair(row, plane, j), sum));
     }
     let pivot = readPair(row, plane, i);
@@ -64,10 +53,10 @@ export function solveComplexSymmetric(
   inverses: usize,
   x: usize,
 ): void {
-  const plane = (<usize>(readIndex(origins, size - 1) + size)) << 3;
+  const plane = (<usize>(indexAt(origins, size - 1) + size)) << 3;
   const vectorPlane = (<usize>size) << 3;
   for (let i = 0; i < size; i++) {
-    const sum = complexDot(rowOf(values, origins, i), plane, x, vectorPlane, readIndex(firsts, i), i);
+    const sum = complexDot(rowOf(values, origins, i), plane, x, vectorPlane, indexAt(firsts, i), i);
     writePair(x, vectorPlane, i, f64x2.sub(readPair(x, vectorPlane, i), sum));
   }
   for (let i = 0; i < size; i++) {
@@ -80,16 +69,7 @@ export function solveComplexSymmetric(
   }
   for (let i = size - 1; i > 0; i--) {
     const row = rowOf(values, origins, i);
-    complexSubtract(
-      read(x, i),
-      read(x + vectorPlane, i),
-      row,
-      plane,
-      x,
-      vectorPlane,
-      readIndex(firsts, i),
-      i,
-    );
+    complexSubtract(read(x, i), read(x + vectorPlane, i), row, plane, x, vectorPlane, indexAt(firsts, i), i);
   }
 }
 

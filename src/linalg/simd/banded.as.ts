@@ -1,6 +1,7 @@
 // AssemblyScript kernels for real symmetric banded matrices. Rows that share a first column are taken four at a time.
 // Each kernel has a plain twin in banded-twins.ts; banded.ts documents the storage.
-import { addProduct, at, axpy, dot, read, readIndex, rowOf, total, write } from "./band-rows.as";
+import { axpy, dot, rowOf } from "./band-rows.as";
+import { addProduct, at, indexAt, read, total, write } from "./primitives.as";
 
 /** Eliminates columns j and j + 1, which share a first column, from four rows: eight sums on six loads. */
 function eliminateTile(
@@ -64,15 +65,15 @@ function finishTileRow(
 
 /** Eliminates every column before row i from rows i to i + 3, which share a first column. */
 function eliminateFourRows(firsts: usize, origins: usize, values: usize, i: i32): void {
-  const first = readIndex(firsts, i);
+  const first = indexAt(firsts, i);
   const a = rowOf(values, origins, i);
   const b = rowOf(values, origins, i + 1);
   const c = rowOf(values, origins, i + 2);
   const d = rowOf(values, origins, i + 3);
   for (let j = first; j < i; j++) {
-    const from = max(first, readIndex(firsts, j));
+    const from = max(first, indexAt(firsts, j));
     const upper = rowOf(values, origins, j);
-    if (j + 1 < i && max(first, readIndex(firsts, j + 1)) === from) {
+    if (j + 1 < i && max(first, indexAt(firsts, j + 1)) === from) {
       eliminateTile(a, b, c, d, upper, rowOf(values, origins, j + 1), from, j);
       j++;
       continue;
@@ -86,8 +87,8 @@ function eliminateFourRows(firsts: usize, origins: usize, values: usize, i: i32)
 
 function startsFourRows(size: i32, firsts: usize, i: i32): bool {
   if (i + 4 > size) return false;
-  const first = readIndex(firsts, i);
-  for (let r = i + 1; r < i + 4; r++) if (readIndex(firsts, r) !== first) return false;
+  const first = indexAt(firsts, i);
+  for (let r = i + 1; r < i + 4; r++) if (indexAt(firsts, r) !== first) return false;
   return i - first >= 4;
 }
 
@@ -129,10 +130,10 @@ export function factorSymmetric(
       tileStart = i;
       tileEnd = i + 4;
     }
-    const first = readIndex(firsts, i);
+    const first = indexAt(firsts, i);
     const row = rowOf(values, origins, i);
     for (let j = i < tileEnd ? tileStart : first; j < i; j++) {
-      write(row, j, read(row, j) - dot(row, rowOf(values, origins, j), max(first, readIndex(firsts, j)), j));
+      write(row, j, read(row, j) - dot(row, rowOf(values, origins, j), max(first, indexAt(firsts, j)), j));
     }
     const updates = divideByPivots(row, inverses, first, i);
     const magnitude = f64x2.extract_lane(updates, 1);
@@ -211,7 +212,7 @@ export function solveLower(
 ): void {
   let i = start;
   while (i < size) {
-    const from = max(start, readIndex(firsts, i));
+    const from = max(start, indexAt(firsts, i));
     if (!startsFourRows(size, firsts, i)) {
       write(x, i, read(x, i) - dot(rowOf(values, origins, i), x, from, i));
       i++;
@@ -234,7 +235,7 @@ function solveUpper(size: i32, firsts: usize, origins: usize, values: usize, x: 
     const i = end - 4;
     if (i < 0 || !startsFourRows(size, firsts, i)) {
       end--;
-      axpy(-read(x, end), rowOf(values, origins, end), x, readIndex(firsts, end), end);
+      axpy(-read(x, end), rowOf(values, origins, end), x, indexAt(firsts, end), end);
       continue;
     }
     for (let r = i + 3; r > i; r--) {
@@ -242,7 +243,7 @@ function solveUpper(size: i32, firsts: usize, origins: usize, values: usize, x: 
       const entry = read(x, r);
       for (let k = i; k < r; k++) write(x, k, read(x, k) - read(row, k) * entry);
     }
-    scatterFourRows(origins, values, i, readIndex(firsts, i), x, -1, x);
+    scatterFourRows(origins, values, i, indexAt(firsts, i), x, -1, x);
     end = i;
   }
 }
@@ -265,7 +266,7 @@ export function solveSymmetric(
 function multiplyVector(size: i32, firsts: usize, origins: usize, values: usize, x: usize, y: usize): void {
   let i = 0;
   while (i < size) {
-    const first = readIndex(firsts, i);
+    const first = indexAt(firsts, i);
     if (!startsFourRows(size, firsts, i)) {
       write(y, i, dot(rowOf(values, origins, i), x, first, i + 1));
       axpy(read(x, i), rowOf(values, origins, i), y, first, i);
@@ -301,7 +302,7 @@ export function multiplySymmetric(
     return;
   }
   for (let i = 0; i < size; i++) {
-    const first = readIndex(firsts, i);
+    const first = indexAt(firsts, i);
     const row = rowOf(values, origins, i);
     for (let copy = 0; copy < copies; copy += 2) {
       const isPair = copy + 1 < copies;

@@ -1,5 +1,6 @@
 // The inner loops of the dense eigensolvers, in AssemblyScript. Addresses, strides and steps are in bytes.
 // dense-kernels.ts documents each export.
+import { total } from "./primitives.as";
 
 /** A sum of squares below this may have lost digits to underflow. */
 const SMALLEST_SQUARE: f64 = 1e-280;
@@ -13,10 +14,6 @@ const NEGLIGIBLE_SQUARE: f64 = 1e-200;
 
 function combine(a: v128, x: v128, b: v128, y: v128): v128 {
   return f64x2.add(f64x2.mul(a, x), f64x2.mul(b, y));
-}
-
-function total(pair: v128): f64 {
-  return f64x2.extract_lane(pair, 0) + f64x2.extract_lane(pair, 1);
 }
 
 function gather(address: usize, step: i32): v128 {

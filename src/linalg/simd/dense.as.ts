@@ -1,17 +1,6 @@
 // Vector operations and factorisation panels, in AssemblyScript. Addresses, strides and steps are in bytes.
 // dense-kernels.ts documents each export.
-
-function total(pair: v128): f64 {
-  return f64x2.extract_lane(pair, 0) + f64x2.extract_lane(pair, 1);
-}
-
-function addProduct(sum: v128, left: v128, right: v128): v128 {
-  return f64x2.add(sum, f64x2.mul(left, right));
-}
-
-function increase(address: usize, amount: f64): void {
-  store<f64>(address, load<f64>(address) + amount);
-}
+import { addProduct, increase, total } from "./primitives.as";
 
 export function read(address: usize): f64 {
   return load<f64>(address);

@@ -1,6 +1,7 @@
 // AssemblyScript kernels for vectors and small dense matrices, with the two parts of a complex number in one SIMD pair.
 // Arguments of type usize are addresses in the workspace; paired.ts documents them.
-import { at, indexAt, pairAt, plusMultiple, timesI } from "./pairs.as";
+import { pairAt, plusMultiple, timesI } from "./pairs.as";
+import { at, indexAt } from "./primitives.as";
 
 export function toPairs(size: i32, places: usize, planes: usize, pairs: usize): void {
   for (let i = 0; i < size; i++) {

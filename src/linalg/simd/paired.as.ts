@@ -1,6 +1,7 @@
 // AssemblyScript kernels for narrow bands, with the two parts of a complex number in one SIMD pair.
 // Arguments of type usize are addresses in the workspace; paired.ts documents them.
-import { at, indexAt, pairAt, plusMultiple, productAt, timesI } from "./pairs.as";
+import { pairAt, plusMultiple, productAt, timesI } from "./pairs.as";
+import { at, indexAt } from "./primitives.as";
 
 /** Σ a[k] b[k] for from ≤ k < to, without conjugation. */
 function pairedDot(a: usize, b: usize, from: i32, to: i32): v128 {

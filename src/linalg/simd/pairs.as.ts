@@ -1,15 +1,7 @@
 // What the AssemblyScript kernels share that hold the two parts of a complex number in one SIMD pair.
 
-export function at(base: usize, index: i32): usize {
-  return base + <usize>(index << 3);
-}
-
 export function pairAt(base: usize, index: i32): usize {
   return base + <usize>(index << 4);
-}
-
-export function indexAt(base: usize, index: i32): i32 {
-  return load<i32>(base + <usize>(index << 2));
 }
 
 export function timesI(z: v128): v128 {

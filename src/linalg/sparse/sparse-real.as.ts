@@ -1,24 +1,9 @@
 // Real substitution and products with sums of cell matrices, four rows at a time, in AssemblyScript. Addresses are in
 // bytes. kernels.ts documents each export.
-
-function indexAt(list: usize, position: i32): i32 {
-  return load<i32>(list + 4 * position);
-}
-
-function read(base: usize, index: i32): f64 {
-  return load<f64>(base + 8 * index);
-}
+import { addProduct, indexAt, read, total } from "../simd/primitives.as";
 
 function increase(base: usize, index: i32, amount: f64): void {
   store<f64>(base + 8 * index, read(base, index) + amount);
-}
-
-function total(pair: v128): f64 {
-  return f64x2.extract_lane(pair, 0) + f64x2.extract_lane(pair, 1);
-}
-
-function addProduct(sum: v128, left: v128, right: v128): v128 {
-  return f64x2.add(sum, f64x2.mul(left, right));
 }
 
 /** Σ row[k] x[k] for from ≤ k < to. */

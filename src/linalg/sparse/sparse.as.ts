@@ -1,13 +1,6 @@
 // Frontal elimination, and complex substitution, in AssemblyScript. Addresses, strides and planes are
 // in bytes, and a plane of 0 means real data. kernels.ts documents each export.
-
-function indexAt(list: usize, position: i32): i32 {
-  return load<i32>(list + 4 * position);
-}
-
-function increase(address: usize, amount: f64): void {
-  store<f64>(address, load<f64>(address) + amount);
-}
+import { increase, indexAt } from "../simd/primitives.as";
 
 /** Σ x y without conjugation, as the pair (re, im). */
 function complexDot(count: i32, x: usize, planeX: usize, y: usize, planeY: usize): v128 {
