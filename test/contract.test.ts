@@ -227,6 +227,13 @@ describe("on a line", () => {
     expectClose(energies, [complex(1, -1), complex(4, -1)], 1e-9);
   });
 
+  it("a Matrix that is changed later does not change the problem", () => {
+    const potential = Matrix.diag([1, 2]);
+    const box = schrodinger({ potential, domain: [0, PI] });
+    potential.set(0, 0, -5);
+    expectClose(box.boundStates().energies, [2], 1e-9);
+  });
+
   it("ends are Dirichlet by default, and Robin's G includes p and has one sign at both ends", () => {
     expectClose(lowest({ domain: [0, PI] }), [1], 1e-9);
     expectClose(lowest({ domain: [0, PI], left: "neumann" }), [0.25], 1e-9);

@@ -12,9 +12,14 @@ export abstract class Shown implements Displayable {
   }
 }
 
-/** A frozen deep copy of lists and plain objects, so that later changes to the input do not reach a value. */
+function isMatrix(value: unknown): value is { clone(): unknown } {
+  return typeof value === "object" && value !== null && "to2DArray" in value && "clone" in value;
+}
+
+/** A deep copy of matrices, and a frozen one of lists and plain objects, so that later changes to the input do not reach a value. */
 export function snapshot<Value>(value: Value): Value {
   if (value instanceof Float64Array) return value.slice() as Value;
+  if (isMatrix(value)) return value.clone() as Value;
   if (Array.isArray(value)) return Object.freeze(value.map(snapshot)) as Value;
   if (typeof value !== "object" || value === null || Object.getPrototypeOf(value) !== Object.prototype) {
     return value;

@@ -3,6 +3,7 @@ import { KantorError, quote } from "../../../core/errors.js";
 import { checkFinite, checkFunction, checkInteger, checkOptions } from "../../../core/options.js";
 import { type Plot, plot } from "../../../display/plot/plot.js";
 import { progress } from "../../../display/progress.js";
+import { snapshot } from "../../../display/shown.js";
 import type { Coefficient } from "../../../fem/line/coefficients.js";
 import type { GivenMesh } from "../../../fem/line/discretisation.js";
 import { RealMatrix } from "../../../linalg/dense/real-matrix.js";
@@ -216,5 +217,5 @@ export function reduce<Value extends RealValue, Wave>(
       : undefined,
     breakpoints: [...bare.equation.breakpoints, ...reduction.joints],
   };
-  return new ReducedProblem({ ...rest, ...coefficients }, { options, method, reduction });
+  return new ReducedProblem({ ...rest, ...coefficients }, { options: snapshot(options), method, reduction });
 }
