@@ -41,7 +41,7 @@ describe("worker threads", () => {
   });
 
   it("let a script end", () => {
-    const library = JSON.stringify(new URL("../../../dist/src/index.js", import.meta.url));
+    const library = JSON.stringify(new URL("../../../dist/src/linalg/index.js", import.meta.url));
     const script = `import { blockTridiagonal } from ${library};
       console.log(${centre}.toFixed(6), process.getActiveResourcesInfo().filter((kind) => /Port|Time|Work/.test(kind)));`;
     const output = execFileSync(process.execPath, ["--input-type=module", "-e", script], {
@@ -54,6 +54,7 @@ describe("worker threads", () => {
     const kernel = await startKernel({ cwd: folder.path });
     try {
       const onMessage = ({ type }) => type === "stream" && kernel.interrupt();
+      await execute(kernel, 'import { blockTridiagonal } from "kantor/linalg"');
       const endless = `console.log(${centre}); while (true) ${centre};`;
       const { error, stdout } = await execute(kernel, endless, { onMessage });
       expect(error.ename).toBe("Interrupted");
