@@ -1,9 +1,8 @@
 // What outside programs rely on: the calls, names, shapes and conventions that every solver has in common.
-import { mkdtempSync, rmSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
 import { inspect } from "node:util";
-import { afterAll, describe, expect, it } from "vitest";
+import { describe, expect, it } from "vitest";
+import { arrayMembers } from "../src/display/saving/members.js";
+import { functionsIn } from "../src/display/saving/save-arrays.js";
 import {
   axialScattering,
   blending,
@@ -51,9 +50,6 @@ const gaussian = (r) => -51.5 * exp(-((r / 1.6) ** 2));
 const lowest = (options, count = 1) => schrodinger(options).boundStates({ count }).energies;
 const frequencies = () =>
   parametric((r) => schrodinger({ potential: (z) => r * r * z * z, domain: [-8, 8] }));
-
-const folder = mkdtempSync(join(tmpdir(), "kantor-"));
-afterAll(() => rmSync(folder, { recursive: true }));
 
 // Each factory with a small problem, the methods that solve it, and perhaps options that fix its discretisation.
 const SOLVERS = [
@@ -175,7 +171,7 @@ describe.each(SOLVERS)("$name", ({ factory, options, solve }) => {
     expect(() => factory()).toThrow(KantorError);
   });
 
-  it("gives results with errors, warnings, a table, a plot and arrays to save", () => {
+  it("gives results with errors, warnings, a table and a plot", () => {
     for (const result of solve(factory(options))) {
       expect(result.warnings).toEqual([]);
       expect(result.errors).toBeInstanceOf(Array);
@@ -184,7 +180,6 @@ describe.each(SOLVERS)("$name", ({ factory, options, solve }) => {
       if ("error" in result) expect(result.errors).toContain(result.error);
       expect(inspect(result)).toBe(String(result.table()));
       expect(result.plot().spec).toHaveProperty("$schema");
-      expect(() => result.save(join(folder, "result.npz"))).not.toThrow();
     }
   });
 });
@@ -408,6 +403,23 @@ it("potentials[i] of threeBody acts between the other two particles", () => {
   const potentials = [coulomb(1), coulomb(1.5), () => 0];
   const atoms = threeBody({ masses: [1, 2, Infinity], potentials, maxL: 0, tolerance: 1e-3 });
   expectClose(atoms.boundStates({ count: 1 }).energies, [-(1.5 ** 2) / 2 - 1], 2e-3);
+});
+
+it("the arrays of a result are its public members, with those functions that suit the points", () => {
+  const solved = (name) => {
+    const { factory, options, solve } = SOLVERS.find((solver) => solver.name === name);
+    return solve(factory(options))[0];
+  };
+  const functionsOf = (result, points) =>
+    Object.entries(arrayMembers(result, points)).flatMap(([name, value]) =>
+      functionsIn(value).length > 0 ? name : [],
+    );
+  const [line, plane] = [{ x: [1] }, { x: [1], y: [1] }];
+  expect(functionsOf(solved("axialScattering"), line)).toEqual(["amplitude", "differentialCrossSection"]);
+  expect(functionsOf(solved("axialScattering"), plane)).toEqual(["scatteredWave", "wave"]);
+  expect(functionsOf(solved("particleDimer"), line)).toEqual(["breakupAmplitude"]);
+  expect(functionsOf(solved("threeBody"), plane)).toContain("amplitudes");
+  expect(functionsOf(solved("threeBody"), plane)).not.toContain("functions");
 });
 
 it("whatever is displayed has plain text", async () => {

@@ -57,7 +57,7 @@ export abstract class Result extends Shown {
       this.plot().save(path, options);
       return;
     }
-    const members = extension === ".npz" ? arrayMembers(this) : {};
+    const members = extension === ".npz" ? arrayMembers(this, options) : {};
     if (Object.keys(members).some((name) => name !== "warnings")) {
       saveArrays(path, members, options);
       return;

@@ -2,7 +2,7 @@
 import { KantorError } from "../../core/errors.js";
 import { isList, unpackMatrix } from "../checks.js";
 import { isEntry } from "./arrays.js";
-import { functionsIn } from "./save-arrays.js";
+import { functionsIn, type SamplingOptions } from "./save-arrays.js";
 
 /** The lengths at each depth of an array of entries or functions, as text, or undefined if the value is none. */
 function shapeOf(given: unknown): string | undefined {
@@ -41,7 +41,7 @@ function read(value: object, name: string): unknown {
 }
 
 /** The fields and getters that are numbers, arrays or functions. Arrays of several shapes become NAME_0, NAME_1, … */
-export function arrayMembers(result: object): Record<string, unknown> {
+export function arrayMembers(result: object, { x, y }: SamplingOptions): Record<string, unknown> {
   const members = publicNames(result).flatMap((name): [string, unknown][] => {
     const value = read(result, name);
     if (isArrayMember(value)) return [[name, value]];
@@ -52,5 +52,10 @@ export function arrayMembers(result: object): Record<string, unknown> {
   const hasRange = ([, value]: [string, unknown]): boolean => functionsIn(value).some(({ range }) => range);
   const isAkin = (member: [string, unknown]): boolean =>
     hasRange(member) || functionsIn(member[1]).length === 0;
-  return Object.fromEntries(members.some(hasRange) ? members.filter(isAkin) : members);
+  if (members.some(hasRange)) return Object.fromEntries(members.filter(isAkin));
+  // Of f(θ) and Ψ(r, θ), the points suit only one. A function that takes any number of arguments has the length 0.
+  const axes = y === undefined ? 1 : 2;
+  const suitsPoints = ([, value]: [string, unknown]): boolean =>
+    x === undefined || functionsIn(value).every(({ length }) => length === 0 || length === axes);
+  return Object.fromEntries(members.filter(suitsPoints));
 }
