@@ -54,7 +54,7 @@ const SHOWN_TAIL = 0.2;
  * @example
  * const r = linspace(0.9, 3, 60);
  * const V = tabulated({ x: r, y: r.map((r) => r ** -12 - 2 * r ** -6) }, { tail: (r) => -2 / r ** 6 });
- * V(1); // -1.0000…
+ * V(1); // -0.99998
  */
 export function tabulated(table: PointTable, options: TabulatedOptions = {}): TabulatedFunction {
   checkOptions("tabulated", options, ["x", "y", "degree", "tail", "tailFrom", "core", "coreUpTo"]);

@@ -185,7 +185,7 @@ export class TwoElectronAtom extends Problem {
  *
  * @example
  * const lithiumIon = twoElectronAtom({ charge: 3 });
- * lithiumIon.radial({ channels: 6 }).boundStates().energies; // -7.2798
+ * lithiumIon.radial({ channels: 6 }).boundStates().energies; // -7.2797
  */
 export function twoElectronAtom(options: TwoElectronOptions = {}): TwoElectronAtom {
   return new TwoElectronAtom(options);

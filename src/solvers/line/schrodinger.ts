@@ -62,7 +62,8 @@ export class SchrodingerProblem<Value extends RealValue = RealValue> extends Pro
    * one evaluation of V and Q serves a whole study of convergence in the number of channels.
    *
    * @example
-   * [1, 2, 4].map((channels) => problem.with({ channels }).boundStates().energies[0]);
+   * const coupled = schrodinger({ potential: (x) => [[x * x, x], [x, x * x + 2]], mesh: grid("-8(32)8") });
+   * [1, 2].map((channels) => coupled.with({ channels }).boundStates().energies[0]);
    */
   with(changes: SchrodingerOptions): SchrodingerProblem<Value> {
     const { domain } = this.#model.equation;
@@ -115,7 +116,8 @@ export class SchrodingerProblem<Value extends RealValue = RealValue> extends Pro
    * The S matrix at many energies, on one mesh.
    *
    * @example
-   * problem.scattering({ energies: linspace(0.1, 5, 100), refine: true });
+   * const barrier = schrodinger({ potential: (x) => 2 / Math.cosh(x) ** 2, domain: [-Infinity, Infinity] });
+   * barrier.scattering({ energies: linspace(0.1, 5, 100), refine: true });
    */
   scattering(options: ScanOptions): ScatteringScan<Value>;
   scattering(options: Partial<ScanOptions & { energy: number }>): Scattering<Value> | ScatteringScan<Value> {

@@ -104,7 +104,7 @@ export function polynomialHamiltonian(options: PolynomialHamiltonianOptions): Po
  * with ħ = 1 and q = (a + a⁺)/√2.
  *
  * @example
- * weylQuantise("((p^2 + q^2)/2)^2").diagonal; // 1/2 + k + k^2
+ * weylQuantise("((p^2 + q^2)/2)^2").diagonal; // 1/2*(1 + 2*k + 2*k^2)
  */
 export function weylQuantise(
   formula: PolynomialLike,
