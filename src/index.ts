@@ -100,7 +100,7 @@ export { convert, hbar2Over2m } from "./io/units/convert.js";
 
 // Equations on a line
 export type { BandOptions, Bands } from "./solvers/line/bound/bands.js";
-export type { BoundStateOptions, BoundStates } from "./solvers/line/bound/bound-states.js";
+export type { BoundStates } from "./solvers/line/bound/bound-states.js";
 export type { ComplexLevels } from "./solvers/line/complex/complex-levels.js";
 export type { EigenvalueOptions } from "./solvers/line/complex/eigenvalues.js";
 export type { ResonanceOptions } from "./solvers/line/complex/resonances.js";
@@ -127,6 +127,7 @@ export type { PiecewiseOptions } from "./solvers/piecewise/layers.js";
 export { piecewiseConstant, type PiecewiseProblem } from "./solvers/piecewise/piecewise-constant.js";
 export type { PiecewiseResonances } from "./solvers/piecewise/resonances.js";
 export type { PiecewiseScattering } from "./solvers/piecewise/scattering.js";
+export type { BoundStateOptions } from "./solvers/state-request.js";
 
 // The adiabatic method
 export type { CurveOptions, Curves } from "./solvers/adiabatic/curves.js";

@@ -2,8 +2,9 @@ import { lazy } from "../../core/lazy.js";
 import type { Plot } from "../../display/plot/plot.js";
 import { Result } from "../../display/result.js";
 import { type Table, table } from "../../display/table.js";
-import type { BoundStateOptions, BoundStates } from "../../solvers/line/bound/bound-states.js";
 import { checkFinite, checkOptions } from "../../core/options.js";
+import type { BoundStates } from "../../solvers/line/bound/bound-states.js";
+import type { BoundStateOptions } from "../../solvers/state-request.js";
 import { HydrogenState } from "./hydrogen-state.js";
 import type { Reduction } from "./reduction.js";
 

@@ -12,10 +12,10 @@ import {
 import { type Equation, Problem } from "../../display/problem.js";
 import { snapshot } from "../../display/shown.js";
 import type { LineElement } from "../../fem/line/element.js";
-import type { BoundStateOptions } from "../../solvers/line/bound/bound-states.js";
 import type { SchrodingerProblem } from "../../solvers/line/schrodinger.js";
 import type { AsymptoticSeries } from "../../solvers/line/series/asymptotic-series.js";
 import type { MatrixFamily } from "../../solvers/series/matrix-family.js";
+import type { BoundStateOptions } from "../../solvers/state-request.js";
 import { angularMatrix, type LegendreExpansion, legendreExpansion } from "./angular-matrix.js";
 import { asymptoticSolutions, type AsymptoticSolutionsOptions } from "./far-expansion.js";
 import { HydrogenLevels } from "./levels.js";

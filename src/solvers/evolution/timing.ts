@@ -1,8 +1,10 @@
 /** The options that every evolution shares: when, and in what steps. */
-import { brief, KantorError, quote } from "../../core/errors.js";
+import { KantorError, quote } from "../../core/errors.js";
 import { checkFinite, checkInteger, checkNumbers, checkOptions, checkTolerance } from "../../core/options.js";
 import { withProgress } from "../../display/progress.js";
+import { largest } from "../../linalg/largest.js";
 import { type Segment, stepCount, timeSlack } from "../../magnus/march.js";
+import { missedTolerance } from "../accuracy.js";
 
 /** A term strength · shape · δ(t - time) of the Hamiltonian. It multiplies the state by exp(-i · strength · shape). */
 export interface Kick<Shape> {
@@ -127,11 +129,9 @@ export function missWarnings(
   tolerance: number,
   advice: string,
 ): string[] {
-  const [error, norm] = [errors, norms].map((values) =>
-    values.reduce((most, value) => Math.max(most, value)),
-  );
+  const [error, norm] = [errors, norms].map(largest);
   if (error <= tolerance * norm) return [];
-  return [`The tolerance ${tolerance} was not met: the error may be ${brief(error, 2)}. ${advice}`];
+  return [missedTolerance("the states", error, tolerance, advice)];
 }
 
 /** The tolerances to which a yardstick is made, in turn. */

@@ -1,7 +1,7 @@
 /** An integral equation as the solvers see it, and what they hand back. */
 import type { Point } from "../../blending/product-grid.js";
 import type { Complex } from "../../core/complex.js";
-import { brief, KantorError } from "../../core/errors.js";
+import { KantorError } from "../../core/errors.js";
 import type { Axis } from "./axis.js";
 
 /** A function of loose coordinates, as the user writes it. */
@@ -46,9 +46,4 @@ export class SingularEquation extends KantorError {
         "unique solution. Look at eigenvalues(), whose functions solve f = K f, or change the strength of the kernel",
     );
   }
-}
-
-/** The warning for an error above the tolerance. */
-export function missedTolerance(subject: string, error: number, tolerance: number, advice: string): string {
-  return `The tolerance ${brief(tolerance)} was not met: ${subject} may be off by ${brief(error, 2)}. ${advice}`;
 }

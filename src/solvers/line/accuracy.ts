@@ -1,18 +1,17 @@
 /** What a tolerance asks of the solvers on a line, and what they say when it is not met. */
-import { brief, KantorError } from "../../core/errors.js";
+import { missedTolerance } from "../accuracy.js";
+import type { LineModel } from "./model.js";
+
+const ADVICE =
+  "Rounding, noise in the coefficients or a singular point sets this limit. " +
+  "Ask for less, name singular points in breakpoints, or make them ends of the domain.";
 
 /**
- * Energies and S are wrong by the square of what functions are wrong by, so functions need a mesh for the square of the
- * tolerance. The estimates are those of a degree two lower, and of the slope, which leaves them this much in hand.
+ * The error that a mesh may leave in a complex level of some size. Where `tolerance` is below the problem's own, the mesh
+ * is for functions, and refining goes on below the rounding of the level.
  */
-const FUNCTION_MARGIN = 30;
-
-/** Below this the coefficients that the estimates read are rounding. */
-const FINEST_TOLERANCE = 1e-23;
-
-/** The tolerance in the energy form at which functions meet `tolerance` point by point. */
-export function functionTolerance(tolerance: number): number {
-  return Math.min(tolerance, Math.max((FUNCTION_MARGIN * tolerance) ** 2, FINEST_TOLERANCE));
+export function levelGoal(model: LineModel, tolerance: number, size: number, rounding: number): number {
+  return tolerance < model.tolerance ? tolerance * size : Math.max((tolerance * size) / 2, rounding / 4);
 }
 
 /** A warning if any error exceeds what the tolerance allows it. */
@@ -26,25 +25,5 @@ export function missWarnings(
   if (missed.length === 0) return [];
   const which = errors.length === 1 ? subject : `${missed.length} of ${errors.length} values of ${subject}`;
   const worst = missed.reduce((largest, error) => Math.max(largest, error));
-  return [
-    `The tolerance ${tolerance} was not met for ${which}: the error may be ${brief(worst, 2)}. Rounding, noise in the coefficients ` +
-      "or a singular point sets this limit. Ask for less, name singular points in breakpoints, or make them ends of the domain.",
-  ];
-}
-
-/**
- * The errors of a given mesh: how far its answers are from those of the automatic one, which `distances` gives together
- * with that one's own errors. Infinity where no such answer can be had.
- */
-export function errorsAgainstAutomatic(
-  count: number,
-  distances: () => readonly (number | undefined)[],
-): number[] {
-  let known: readonly (number | undefined)[] = [];
-  try {
-    known = distances();
-  } catch (error) {
-    if (!(error instanceof KantorError)) throw error;
-  }
-  return Array.from({ length: count }, (_, i) => known[i] ?? Infinity);
+  return [missedTolerance(which, worst, tolerance, ADVICE)];
 }

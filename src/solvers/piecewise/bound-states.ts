@@ -1,12 +1,13 @@
-import { brief, KantorError } from "../../core/errors.js";
+import { KantorError } from "../../core/errors.js";
 import { checkMemory } from "../../core/memory.js";
-import { checkFinite, checkInteger, checkOptions } from "../../core/options.js";
+import { checkOptions } from "../../core/options.js";
 import type { Plot } from "../../display/plot/plot.js";
 import { withProgress } from "../../display/progress.js";
 import { Result } from "../../display/result.js";
 import { type Table, table } from "../../display/table.js";
+import { nearestRange } from "../../linalg/pencil/gaps.js";
 import { range } from "../../numerics/range.js";
-import type { BoundStateOptions } from "../line/bound/bound-states.js";
+import { type BoundStateOptions, readStateRequest, shortageWarning } from "../state-request.js";
 import { isComplex, type Stack, thresholdsAt } from "./layers.js";
 import { Matching, ROUNDING } from "./matching.js";
 import { stackPlot } from "./picture.js";
@@ -70,14 +71,13 @@ export class PiecewiseBoundStates extends Result {
   readonly indices: number[];
   /** Where the continuous spectrum begins; Infinity between two walls. */
   readonly threshold: number;
-  readonly warnings: string[] = [];
+  readonly warnings: string[];
   readonly #stack: Stack;
 
   constructor(stack: Stack, options: BoundStateOptions) {
     super();
     checkOptions("boundStates", options, ["count", "near"]);
-    const count = checkInteger("count", options.count ?? 1);
-    const near = options.near === undefined ? undefined : checkFinite("near", options.near);
+    const { count, near } = readStateRequest(options);
     if (isComplex(stack)) {
       throw new KantorError(
         "boundStates needs real potentials, but these are complex; use resonances({ near })",
@@ -99,24 +99,21 @@ export class PiecewiseBoundStates extends Result {
         return { index, energy, error };
       }),
     );
-    const distance = ({ energy }: { energy: number }): number =>
-      near === undefined ? 0 : Math.abs(energy - near);
-    const states = found
-      .filter(({ energy, error }) => energy + error < threshold)
-      .sort((a, b) => distance(a) - distance(b))
-      .slice(0, count)
-      .sort((a, b) => a.index - b.index);
+    const bound = found.filter(({ energy, error }) => energy + error < threshold);
+    const states = bound.slice(
+      ...nearestRange(
+        bound.map(({ energy }) => energy),
+        count,
+        near,
+      ),
+    );
 
     this.#stack = stack;
     this.threshold = threshold;
     this.energies = states.map(({ energy }) => energy);
     this.errors = states.map(({ error }) => error);
     this.indices = states.map(({ index }) => index);
-    if (states.length < count) {
-      this.warnings.push(
-        `The number of bound states below the threshold ${brief(threshold)} is ${states.length}; count asked for ${count}.`,
-      );
-    }
+    this.warnings = shortageWarning(states.length, { count }, threshold);
   }
 
   table(): Table {

@@ -11,7 +11,8 @@ import { energyScales, firstMesh, resolveWaves, unseenFeatures } from "../../fem
 import type { PlaneSystem } from "../../fem/plane/assembler.js";
 import { nearestRange } from "../../linalg/pencil/gaps.js";
 import { SLICE } from "../../linalg/pencil/lanczos.js";
-import { discreteStates, type PlaneState, type PlaneStateRequest } from "./discrete-states.js";
+import type { StateRequest } from "../state-request.js";
+import { discreteStates, type PlaneState } from "./discrete-states.js";
 import { Budget, meshForEnergy, missWarning } from "./limits.js";
 import { givenSystem, type PlaneModel } from "./model.js";
 
@@ -60,10 +61,7 @@ const UNRESOLVED =
   "If it falls like -1/r² or faster at a point, there is no lowest state.";
 
 /** The positions of the wanted states among those found. */
-export function wantedRange(
-  states: readonly PlaneState[],
-  { count, near }: PlaneStateRequest,
-): [number, number] {
+export function wantedRange(states: readonly PlaneState[], { count, near }: StateRequest): [number, number] {
   return nearestRange(
     states.map(({ energy }) => energy),
     count,
@@ -125,7 +123,7 @@ function judge(
 /** The states of a model, on its given mesh or to its tolerance. */
 export function solveStates(
   model: PlaneModel,
-  request: PlaneStateRequest,
+  request: StateRequest,
   beat: () => void,
   refining: Refining = {},
 ): StateSolution {
@@ -152,7 +150,7 @@ function checkBoundedBelow(lowest: number, floor: number, boxSpacing: number): v
 }
 
 /** The first mesh, fine enough for waves of the energy asked for. */
-function startingMesh({ equation, mesh, hints }: PlaneModel, { count, near }: PlaneStateRequest): GradedMesh {
+function startingMesh({ equation, mesh, hints }: PlaneModel, { count, near }: StateRequest): GradedMesh {
   const doubles = VECTOR_COPIES * UNKNOWNS_PER_STATE * count * count;
   checkMemory(`finding ${count} states`, doubles, "ask for fewer, or use near");
   const first = firstMesh(equation, mesh, CELLS_PER_STATE * (count + GUARDS), hints);
@@ -161,7 +159,7 @@ function startingMesh({ equation, mesh, hints }: PlaneModel, { count, near }: Pl
 
 function adaptiveStates(
   model: PlaneModel,
-  request: PlaneStateRequest,
+  request: StateRequest,
   beat: () => void,
   refining: Refining,
 ): StateSolution {

@@ -2,12 +2,7 @@ import { KantorError } from "../../core/errors.js";
 import type { PlaneSystem } from "../../fem/plane/assembler.js";
 import type { SpectrumHints } from "../../linalg/pencil/spectrum.js";
 import { sparseEigenpairs } from "../../linalg/sparse/sparse-eigenpairs.js";
-
-/** Which states are wanted: the lowest, or those nearest an energy. */
-export interface PlaneStateRequest {
-  readonly count: number;
-  readonly near?: number;
-}
+import type { StateRequest } from "../state-request.js";
 
 /** An eigenpair of a system. */
 export interface PlaneState {
@@ -29,7 +24,7 @@ const DEFAULT_RESIDUAL = 1e-13;
 /** The states of a real system, ascending. */
 export function discreteStates(
   { matrix, imaginary, mass }: PlaneSystem,
-  request: PlaneStateRequest,
+  request: StateRequest,
   hints: SpectrumHints,
 ): PlaneState[] {
   if (imaginary) {

@@ -4,6 +4,7 @@ import type { Assessment } from "../../fem/plane/adaptive/assessment.js";
 import type { GradedMesh } from "../../fem/plane/adaptive/graded-mesh.js";
 import { resolveWaves } from "../../fem/plane/adaptive/survey.js";
 import type { PlaneEquation } from "../../fem/plane/equation.js";
+import { missedTolerance } from "../accuracy.js";
 
 /** A mesh whose blocks have this many entries takes about a gigabyte and ten seconds. */
 const MOST_ENTRIES = 12e6;
@@ -63,8 +64,8 @@ export function meshForEnergy(
 
 /** The warning for a tolerance that was not met. */
 export function missWarning(subject: string, error: number, tolerance: number): string {
-  return (
-    `The tolerance ${tolerance} was not met for ${subject}: the error may be ${brief(error, 2)}. Rounding, the size of ` +
-    "the mesh or a rough coefficient sets this limit. Ask for less, or name singular points and the lines of jumps in breakpoints."
-  );
+  const advice =
+    "Rounding, the size of the mesh or a rough coefficient sets this limit. " +
+    "Ask for less, or name singular points and the lines of jumps in breakpoints.";
+  return missedTolerance(subject, error, tolerance, advice);
 }

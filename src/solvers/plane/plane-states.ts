@@ -1,27 +1,24 @@
 import { brief, KantorError } from "../../core/errors.js";
 import { lazy } from "../../core/lazy.js";
-import { checkFinite, checkInteger, checkOptions } from "../../core/options.js";
+import { checkOptions } from "../../core/options.js";
 import { type Plot, plot } from "../../display/plot/plot.js";
 import { Result } from "../../display/result.js";
 import { type Table, table } from "../../display/table.js";
 import type { PlaneSystem } from "../../fem/plane/assembler.js";
 import { peakValues } from "../../fem/plane/evaluation.js";
 import type { PlaneMesh } from "../../fem/plane/mesh/mesh.js";
-import { errorsAgainstAutomatic, functionTolerance } from "../line/accuracy.js";
-import { working } from "../line/working.js";
+import { functionTolerance } from "../accuracy.js";
+import { type BoundStateOptions, meshErrors, readStateRequest, type StateRequest } from "../state-request.js";
+import { working } from "../working.js";
 import { solveStates, type StateSolution, wantedRange } from "./adaptive-states.js";
-import type { PlaneState, PlaneStateRequest } from "./discrete-states.js";
+import type { PlaneState } from "./discrete-states.js";
 import { type PlaneModel, withAutomaticMesh } from "./model.js";
 import { bareMesh, fieldPanel, meshPanel } from "./pictures.js";
 import { type PlaneFunction, planeFunction } from "./plane-function.js";
 import { classify, type Group, readSymmetry, type Symmetry } from "./symmetry.js";
 
 /** Which bound states are wanted. */
-export interface PlaneStateOptions {
-  /** How many; by default 1. */
-  readonly count?: number;
-  /** Takes those nearest this energy in place of the lowest. */
-  readonly near?: number;
+export interface PlaneStateOptions extends BoundStateOptions {
   /** Labels the states by this symmetry, and gives each member of a multiplet a definite one. */
   readonly symmetry?: Symmetry;
 }
@@ -64,8 +61,7 @@ export class PlaneStates extends Result {
     if (model.conditions.some(({ value, flux }) => value ?? flux)) {
       throw new KantorError("boundStates needs a boundary without value and flux, which serve only solve");
     }
-    const count = checkInteger("count", options.count ?? 1);
-    const near = options.near === undefined ? undefined : checkFinite("near", options.near);
+    const { count, near } = readStateRequest(options);
     const group = options.symmetry === undefined ? undefined : readSymmetry(options.symmetry);
     const request = { count: count + (group ? PARTNERS : 0), near };
     const solution = working("bound states", (beat) => solveStates(model, request, beat));
@@ -88,8 +84,10 @@ export class PlaneStates extends Result {
         `The states labelled "?" have no definite symmetry ${group?.name}. Check that the problem has it, about the centre and axes used.`,
       );
     }
+    const automatic = (wanted: StateRequest): StateSolution =>
+      working("error estimates", (beat) => solveStates(withAutomaticMesh(model), wanted, beat));
     this.#errors = lazy(
-      () => solution.errors?.slice(from, to) ?? meshErrors(model, { count, near }, selection.states),
+      () => solution.errors?.slice(from, to) ?? meshErrors(selection.states, { count, near }, automatic),
     );
     this.#functions = lazy(() => {
       if (model.given) return functionsOf(selection);
@@ -162,27 +160,4 @@ function functionsOf({ system: { space }, states }: Selection): PlaneFunction[] 
   return vectors.map((vector, k) =>
     planeFunction(space, [peaks[k] < 0 ? vector.map((entry) => -entry) : vector]),
   );
-}
-
-/** A coarse mesh may have moved other states nearest, so those are taken from the lowest up if they are this few more. */
-const CHEAP_SURPLUS = 50;
-
-function meshErrors(
-  model: PlaneModel,
-  { count, near }: PlaneStateRequest,
-  states: readonly PlaneState[],
-): number[] {
-  return errorsAgainstAutomatic(states.length, () => {
-    if (states.length === 0) return [];
-    const highest = states[states.length - 1].index;
-    const request = highest < count + CHEAP_SURPLUS ? { count: highest + 1 } : { count: count + 10, near };
-    const reference = working("error estimates", (beat) =>
-      solveStates(withAutomaticMesh(model), request, beat),
-    );
-    return states.map(({ index, energy, rounding }) => {
-      const match = reference.states.findIndex((state) => state.index === index);
-      if (match < 0) return undefined;
-      return Math.abs(energy - reference.states[match].energy) + (reference.errors?.[match] ?? 0) + rounding;
-    });
-  });
 }

@@ -7,13 +7,13 @@ import type { Discretisation } from "../../../fem/line/discretisation.js";
 import { SIDE_NAMES, SIDES } from "../../../fem/line/equation.js";
 import { LineSpace } from "../../../fem/line/space.js";
 import { LineSystem } from "../../../fem/line/system.js";
-import { functionTolerance } from "../../line/accuracy.js";
+import { functionTolerance } from "../../accuracy.js";
 import { withTailsWrittenOut } from "../../line/bound/extension.js";
 import { BoundStateSearch } from "../../line/bound/solve.js";
 import { type LineModel, withAutomaticMesh } from "../../line/model.js";
 import type { RealValue } from "../../line/options.js";
 import type { WaveFunction } from "../../line/wave-function.js";
-import { working } from "../../line/working.js";
+import { working } from "../../working.js";
 import type { FastProblem, FastSystem } from "../fast-problem.js";
 import { hintsOf, lineSystem } from "./line-system.js";
 

@@ -8,7 +8,8 @@ import { withProgress } from "../../../display/progress.js";
 import { complexLu } from "../../../linalg/dense/complex-lu.js";
 import { ComplexMatrix } from "../../../linalg/dense/complex-matrix.js";
 import { largest } from "../../../linalg/largest.js";
-import { type Definition, missedTolerance, type Modes } from "../definition.js";
+import { missedTolerance } from "../../accuracy.js";
+import type { Definition, Modes } from "../definition.js";
 import {
   dominantPairs,
   type Eigenpair,

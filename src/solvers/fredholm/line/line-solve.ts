@@ -7,14 +7,9 @@ import { withProgress } from "../../../display/progress.js";
 import { realLu } from "../../../linalg/dense/lu.js";
 import { RealMatrix } from "../../../linalg/dense/real-matrix.js";
 import { largest } from "../../../linalg/largest.js";
+import { missedTolerance } from "../../accuracy.js";
 import type { Axis } from "../axis.js";
-import {
-  type Definition,
-  type Formula,
-  missedTolerance,
-  SingularEquation,
-  type Solved,
-} from "../definition.js";
+import { type Definition, type Formula, SingularEquation, type Solved } from "../definition.js";
 import { chooseSplits, LineOperator } from "./line-operator.js";
 
 /** The bound is taken at the nodes, and may be a little larger between them. */

@@ -7,15 +7,9 @@ import { realLu } from "../../../linalg/dense/lu.js";
 import { RealMatrix } from "../../../linalg/dense/real-matrix.js";
 import { largest } from "../../../linalg/largest.js";
 import { linspace } from "../../../numerics/range.js";
+import { missedTolerance } from "../../accuracy.js";
 import type { Axis } from "../axis.js";
-import {
-  type Definition,
-  type Formula,
-  missedTolerance,
-  type Modes,
-  SingularEquation,
-  type Solved,
-} from "../definition.js";
+import { type Definition, type Formula, type Modes, SingularEquation, type Solved } from "../definition.js";
 import {
   distancesFrom,
   dominantPairs,

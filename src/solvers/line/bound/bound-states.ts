@@ -1,29 +1,26 @@
 import { lazy } from "../../../core/lazy.js";
-import { checkFinite, checkInteger, checkOptions } from "../../../core/options.js";
+import { checkOptions } from "../../../core/options.js";
 import type { Plot } from "../../../display/plot/plot.js";
 import { Result } from "../../../display/result.js";
 import { type Table, table } from "../../../display/table.js";
-import { errorsAgainstAutomatic, functionTolerance } from "../accuracy.js";
+import { functionTolerance } from "../../accuracy.js";
+import {
+  type BoundStateOptions,
+  meshErrors,
+  readStateRequest,
+  type StateRequest,
+} from "../../state-request.js";
+import { working } from "../../working.js";
 import { continuationsOf } from "../exterior/exterior.js";
 import { type LineModel, withAutomaticMesh } from "../model.js";
 import type { RealValue } from "../options.js";
 import { problemPlot } from "../problem-picture.js";
 import { levelsByShooting } from "../shooting/levels.js";
 import { conventionalSign, realWaveFunction, type WaveFunction } from "../wave-function.js";
-import { working } from "../working.js";
 import { withTailsWrittenOut } from "./extension.js";
 import { boundStatePlot } from "./picture.js";
 import { type BoundSolution, solveBoundStates } from "./solve.js";
-import type { StateRequest } from "./spectrum-hints.js";
 import { tableEndWarnings } from "./table-ends.js";
-
-/** Which bound states are wanted. */
-export interface BoundStateOptions {
-  /** How many; by default 1. */
-  readonly count?: number;
-  /** Takes those nearest this energy in place of the lowest. */
-  readonly near?: number;
-}
 
 /** The bound states of a problem on a line. */
 export class BoundStates<Value extends RealValue = RealValue> extends Result {
@@ -42,10 +39,7 @@ export class BoundStates<Value extends RealValue = RealValue> extends Result {
   constructor(model: LineModel, options: BoundStateOptions) {
     super();
     checkOptions("boundStates", options, ["count", "near"]);
-    const request = {
-      count: checkInteger("count", options.count ?? 1),
-      near: options.near === undefined ? undefined : checkFinite("near", options.near),
-    };
+    const request = readStateRequest(options);
     const elements = lazy(() => working("bound states", (beat) => solveBoundStates(model, request, beat)));
     const shot = working("bound states", (beat) => levelsByShooting(model, request, beat));
     const first = shot ? undefined : elements().solution;
@@ -55,7 +49,11 @@ export class BoundStates<Value extends RealValue = RealValue> extends Result {
     this.indices = first?.states.map(({ index }) => index) ?? [...this.energies.keys()];
     this.threshold = (shot ?? this.#solution()).threshold;
     this.warnings = [...(first?.warnings ?? []), ...tableEndWarnings(model, this, first)];
-    this.#errors = lazy(() => shot?.errors ?? first?.errors ?? meshErrors(model, request, this.#solution()));
+    const automatic = (wanted: StateRequest): BoundSolution =>
+      working("error estimates", (beat) => solveBoundStates(withAutomaticMesh(model), wanted, beat)).solution;
+    this.#errors = lazy(
+      () => (shot ?? first)?.errors ?? meshErrors(this.#solution().states, request, automatic),
+    );
     this.#functions = lazy(() => {
       const { solution, refined } = elements();
       const finer = working("wave functions", (beat) => refined(functionTolerance(model.tolerance), beat));
@@ -106,23 +104,5 @@ function functionOf<Value>(
     domain,
     vector,
     continuations: continuationsOf(discretisation, exteriors, state.energy, vector),
-  });
-}
-
-function meshErrors(model: LineModel, { count, near }: StateRequest, { states }: BoundSolution): number[] {
-  return errorsAgainstAutomatic(states.length, () => {
-    if (states.length === 0) return [];
-    // A coarse mesh may have moved other states nearest, so those are taken from the lowest up if that is cheap.
-    const highest = Math.max(...states.map(({ index }) => index));
-    const request = highest < count + 50 ? { count: highest + 1 } : { count: count + 10, near };
-    const { solution } = working("error estimates", (beat) =>
-      solveBoundStates(withAutomaticMesh(model), request, beat),
-    );
-    return states.map(({ index, energy, rounding }) => {
-      const match = solution.states.findIndex((state) => state.index === index);
-      return match < 0
-        ? undefined
-        : Math.abs(energy - solution.states[match].energy) + (solution.errors?.[match] ?? 0) + rounding;
-    });
   });
 }

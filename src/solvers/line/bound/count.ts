@@ -2,7 +2,7 @@ import { Complex } from "../../../core/complex.js";
 import { brief, KantorError } from "../../../core/errors.js";
 import { AdaptiveMesh } from "../../../fem/line/adaptive/adaptive-mesh.js";
 import { Survey } from "../../../fem/line/adaptive/survey.js";
-import { functionTolerance } from "../accuracy.js";
+import { functionTolerance } from "../../accuracy.js";
 import { openTerms } from "../exterior/exterior.js";
 import { finiteExteriors } from "../exterior/finite-end.js";
 import type { LineModel } from "../model.js";

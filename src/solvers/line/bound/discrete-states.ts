@@ -12,8 +12,8 @@ import type { ResolvedPair } from "../../../linalg/pencil/gaps.js";
 import { Spectrum, type SpectrumHints } from "../../../linalg/pencil/spectrum.js";
 import { withWorkspace } from "../../../linalg/workspace.js";
 import { findRoot } from "../../../numerics/roots.js";
+import type { StateRequest } from "../../state-request.js";
 import { type Exterior, openMassTerms, openTerms } from "../exterior/exterior.js";
-import type { StateRequest } from "./spectrum-hints.js";
 
 export interface DiscreteState {
   /** How many states lie below it. */

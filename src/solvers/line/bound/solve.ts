@@ -1,4 +1,3 @@
-import { brief } from "../../../core/errors.js";
 import { checkMemory } from "../../../core/memory.js";
 import { AdaptiveMesh } from "../../../fem/line/adaptive/adaptive-mesh.js";
 import { converge } from "../../../fem/line/adaptive/converge.js";
@@ -6,13 +5,14 @@ import type { Candidate } from "../../../fem/line/adaptive/indicators.js";
 import { Survey } from "../../../fem/line/adaptive/survey.js";
 import type { Discretisation, GivenMesh } from "../../../fem/line/discretisation.js";
 import type { SpectrumHints } from "../../../linalg/pencil/spectrum.js";
+import { shortageWarning, type StateRequest } from "../../state-request.js";
 import { missWarnings } from "../accuracy.js";
 import type { Exterior } from "../exterior/exterior.js";
 import { finiteExteriors } from "../exterior/finite-end.js";
 import { endWarnings, type LineModel } from "../model.js";
 import { type DiscreteState, discreteStates } from "./discrete-states.js";
 import { withTailsWrittenOut } from "./extension.js";
-import { hintsFor, landscapeOf, type StateRequest } from "./spectrum-hints.js";
+import { hintsFor, landscapeOf } from "./spectrum-hints.js";
 
 /** Bound states with the discretisation that they live on. */
 export interface BoundSolution {
@@ -44,18 +44,6 @@ export function justBelow(threshold: number, energyUnit: number): number {
   return threshold === Infinity
     ? Infinity
     : threshold - 64 * Number.EPSILON * Math.abs(threshold) - 1e-24 * energyUnit;
-}
-
-function shortageWarning(found: number, { count }: StateRequest, threshold: number): string[] {
-  if (found >= count) return [];
-  const amount =
-    found === 0
-      ? "There is no bound state"
-      : found === 1
-        ? "There is only 1 bound state"
-        : `There are only ${found} bound states`;
-  const where = threshold < Infinity ? `below the threshold ${brief(threshold)}` : "that these ends allow";
-  return [`${amount} ${where}; count asked for ${count}.`];
 }
 
 /**

@@ -3,12 +3,7 @@ import { witnessOf } from "../../../fem/line/adaptive/witness.js";
 import type { LineSystem } from "../../../fem/line/system.js";
 import { SLICE } from "../../../linalg/pencil/lanczos.js";
 import type { SpectrumHints } from "../../../linalg/pencil/spectrum.js";
-
-/** Which states are wanted: the lowest, or those nearest an energy. */
-export interface StateRequest {
-  readonly count: number;
-  readonly near?: number;
-}
+import type { StateRequest } from "../../state-request.js";
 
 const MOST_WITNESSES = 600;
 

@@ -4,7 +4,7 @@ import { type Plot, plot } from "../../../display/plot/plot.js";
 import { Result } from "../../../display/result.js";
 import { type Table, table } from "../../../display/table.js";
 import type { Discretisation } from "../../../fem/line/discretisation.js";
-import { errorsAgainstAutomatic } from "../accuracy.js";
+import { errorsAgainstAutomatic } from "../../accuracy.js";
 import type { ComplexValue, RealValue } from "../options.js";
 import { complexWaveFunction, conventionalSign, type WaveFunction } from "../wave-function.js";
 import { bilinear, type ComplexState, scaled } from "./complex-vectors.js";

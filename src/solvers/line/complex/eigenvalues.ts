@@ -12,11 +12,12 @@ import { bandPencil, shiftedBand, shiftedScales } from "../../../linalg/banded/b
 import { complexArnoldi } from "../../../linalg/dense/arnoldi.js";
 import { Spectrum } from "../../../linalg/pencil/spectrum.js";
 import { scratch, withWorkspace } from "../../../linalg/workspace.js";
-import { functionTolerance, missWarnings } from "../accuracy.js";
+import { functionTolerance } from "../../accuracy.js";
+import { working } from "../../working.js";
+import { missWarnings } from "../accuracy.js";
 import { hintsFor, landscapeOf } from "../bound/spectrum-hints.js";
 import { endWarnings, type LineModel, withAutomaticMesh } from "../model.js";
 import type { RealValue } from "../options.js";
-import { working } from "../working.js";
 import { type ComplexLevel, ComplexLevels } from "./complex-levels.js";
 import {
   bilinear,

@@ -2,11 +2,12 @@ import { checkComplex, Complex, type ComplexLike } from "../../../core/complex.j
 import { brief, KantorError } from "../../../core/errors.js";
 import { checkOptions, checkPositive, checkFromTo } from "../../../core/options.js";
 import { measure } from "../../../fem/line/measure.js";
-import { functionTolerance, missWarnings } from "../accuracy.js";
+import { functionTolerance } from "../../accuracy.js";
+import { working } from "../../working.js";
+import { missWarnings } from "../accuracy.js";
 import { type LineModel, withAutomaticMesh } from "../model.js";
 import type { RealValue } from "../options.js";
 import { OpenProblem } from "../scattering/open-problem.js";
-import { working } from "../working.js";
 import { type ComplexLevel, ComplexLevels } from "./complex-levels.js";
 import { isPole, poleNear } from "./newton.js";
 import { roughPoles } from "./pole-search.js";

@@ -7,7 +7,9 @@ import { Result } from "../../../display/result.js";
 import type { Table } from "../../../display/table.js";
 import { ComplexMatrix } from "../../../linalg/dense/complex-matrix.js";
 import { generalEigen } from "../../../linalg/dense/general-eigen.js";
-import { errorsAgainstAutomatic, functionTolerance, missWarnings } from "../accuracy.js";
+import { errorsAgainstAutomatic, functionTolerance } from "../../accuracy.js";
+import { working } from "../../working.js";
+import { missWarnings } from "../accuracy.js";
 import { continuationsOf, type Exterior } from "../exterior/exterior.js";
 import { type LineModel, withAutomaticMesh } from "../model.js";
 import type { ComplexValue, RealValue } from "../options.js";
@@ -17,7 +19,6 @@ import {
   realWaveFunction,
   type WaveFunction,
 } from "../wave-function.js";
-import { working } from "../working.js";
 import { scatteringTable, wavePlot } from "./display.js";
 import {
   absolutePhaseShift,

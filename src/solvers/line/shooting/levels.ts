@@ -3,7 +3,7 @@ import { vanishesAt } from "../../../fem/line/adaptive/end-behaviour.js";
 import { Survey } from "../../../fem/line/adaptive/survey.js";
 import { outward, type Side, SIDES } from "../../../fem/line/equation.js";
 import { findRoot } from "../../../numerics/roots.js";
-import type { StateRequest } from "../bound/spectrum-hints.js";
+import type { StateRequest } from "../../state-request.js";
 import type { LineModel } from "../model.js";
 import { type Step, stepsBetween } from "./steps.js";
 

@@ -17,7 +17,7 @@ import { sparseEigenpairs } from "../../../linalg/sparse/sparse-eigenpairs.js";
 import { sparsePencil } from "../../../linalg/sparse/sparse-pencil.js";
 import { withWorkspace } from "../../../linalg/workspace.js";
 import { type FastProblem, type FastSystem, type Operator, rowByRow } from "../../adiabatic/fast-problem.js";
-import { working } from "../../line/working.js";
+import { working } from "../../working.js";
 import { solveStates, type StateSolution } from "../adaptive-states.js";
 import { givenSystem, type PlaneModel, withAutomaticMesh } from "../model.js";
 import { type PlaneFunction, planeFunction } from "../plane-function.js";

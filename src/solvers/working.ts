@@ -1,4 +1,4 @@
-import { withProgress } from "../../display/progress.js";
+import { withProgress } from "../display/progress.js";
 
 /** Runs work of unknown length under a progress bar. The work calls `beat` now and then, so that the bar can appear. */
 export function working<Value>(label: string, work: (beat: () => void) => Value): Value {
