@@ -1,10 +1,11 @@
-import { checkComplex, Complex, type ComplexLike } from "../../core/complex.js";
+import { Complex, type ComplexLike } from "../../core/complex.js";
 import { KantorError } from "../../core/errors.js";
 import { checkOptions } from "../../core/options.js";
-import { type Plot, plot } from "../../display/plot/plot.js";
+import type { Plot } from "../../display/plot/plot.js";
 import { withProgress } from "../../display/progress.js";
 import { Result } from "../../display/result.js";
-import { type Table, table } from "../../display/table.js";
+import type { Table } from "../../display/table.js";
+import { energyPlot, energyTable, readStarts } from "../complex-energies.js";
 import { type Stack, thresholdsAt } from "./layers.js";
 import { Matching, ROUNDING } from "./matching.js";
 
@@ -77,9 +78,7 @@ export class PiecewiseResonances extends Result {
     checkOptions("resonances", options, ["near"]);
     const { near } = options;
     if (near === undefined) throw new KantorError("resonances needs near, a list of starting energies");
-    const starts = Array.isArray(near)
-      ? near.map((start, i) => checkComplex(`near[${i}]`, start))
-      : [checkComplex("near", near)];
+    const starts = readStarts(near);
     const poles = withProgress({ label: "resonances", total: starts.length }, (bar) =>
       starts.map((start) => {
         const pole = poleFrom(stack, start, false);
@@ -108,16 +107,10 @@ export class PiecewiseResonances extends Result {
   }
 
   table(): Table {
-    return table(
-      { level: [...this.energies.keys()], energy: this.energies },
-      { errors: { energy: this.errors } },
-    );
+    return energyTable(this);
   }
 
   plot(): Plot {
-    // An imaginary part within its error is noise, which the axis would magnify.
-    const y = this.energies.map(({ im }, i) => (Math.abs(im) <= this.errors[i] ? 0 : im));
-    const x = this.energies.map(({ re }) => re);
-    return plot({ x: "Re E", y: "Im E", points: [{ x, y }], rules: [{ y: 0 }], height: 220 });
+    return energyPlot(this);
   }
 }

@@ -1,13 +1,14 @@
 import { Complex } from "../../../core/complex.js";
 import { lazy } from "../../../core/lazy.js";
-import { type Plot, plot } from "../../../display/plot/plot.js";
+import type { Plot } from "../../../display/plot/plot.js";
 import { Result } from "../../../display/result.js";
-import { type Table, table } from "../../../display/table.js";
+import type { Table } from "../../../display/table.js";
 import type { Discretisation } from "../../../fem/line/discretisation.js";
 import { errorsAgainstAutomatic } from "../../accuracy.js";
+import { energyPlot, energyTable } from "../../complex-energies.js";
 import type { ComplexValue, RealValue } from "../options.js";
 import { complexWaveFunction, conventionalSign, type WaveFunction } from "../wave-function.js";
-import { bilinear, type ComplexState, scaled } from "./complex-vectors.js";
+import { type ComplexState, scaled, withUnitMass } from "./complex-vectors.js";
 
 /** A complex level, with the discretisation that it lives on. Its error is undefined on a given mesh. */
 export interface ComplexLevel extends ComplexState {
@@ -74,34 +75,17 @@ export class ComplexLevels<Value extends RealValue = RealValue> extends Result {
   }
 
   table(): Table {
-    return table(
-      { level: [...this.energies.keys()], energy: this.energies },
-      { errors: { energy: this.errors } },
-    );
+    return energyTable(this);
   }
 
   plot(): Plot {
-    const found = this.energies.filter((energy) => Number.isFinite(energy.abs()));
-    // An imaginary part within its error is noise, which the axis would magnify.
-    const heights = found.map((energy) =>
-      Math.abs(energy.im) > this.errors[this.energies.indexOf(energy)] ? energy.im : 0,
-    );
-    return plot({
-      x: "Re E",
-      y: "Im E",
-      points: [{ x: found.map(({ re }) => re), y: heights }],
-      rules: [{ y: 0 }],
-      height: 220,
-    });
+    return energyPlot(this);
   }
 }
 
 function functionOf<Value>({ discretisation, vector }: ComplexLevel): WaveFunction<Value> {
   const { mass, space } = discretisation.system;
-  const normalised = scaled(
-    vector,
-    new Complex(1).div(bilinear(vector, mass.multiplyComplex(vector)).sqrt()),
-  );
+  const normalised = withUnitMass(vector, mass.multiplyComplex(vector));
   const sign = conventionalSign(discretisation, normalised.subarray(0, space.size));
   const { nodes } = space.mesh;
   // A resonance grows beyond an open end, so it is given only as far as the mesh goes; beyond a cut it is zero.

@@ -23,6 +23,11 @@ export function scaled(vector: Float64Array, { re, im }: Complex): Float64Array 
   return product;
 }
 
+/** The multiple of y with yᵀ B y = 1, without conjugation, given B y. */
+export function withUnitMass(vector: Float64Array, weighted: Float64Array): Float64Array {
+  return scaled(vector, new Complex(1).div(bilinear(vector, weighted).sqrt()));
+}
+
 /** Adds the point terms times a vector to `product`, and returns that. */
 export function addTermProducts(
   product: Float64Array,

@@ -15,7 +15,7 @@ import {
   relativeResidual,
   residualOf,
   roundingOf,
-  scaled,
+  withUnitMass,
 } from "./complex-vectors.js";
 
 const MOST_STEPS = 40;
@@ -108,7 +108,7 @@ export function newtonPole(
         const next = weighted(vector);
         factor.solve(next);
         // With yᵀy real, the small imaginary part of a narrow resonance's vector, and so its width, keeps its own digits.
-        vector = scaled(next, new Complex(1).div(bilinear(next, weighted(next)).sqrt()));
+        vector = withUnitMass(next, weighted(next));
       }
     });
 

@@ -1,10 +1,11 @@
-import { checkComplex, Complex, type ComplexLike } from "../../../core/complex.js";
+import { Complex, type ComplexLike } from "../../../core/complex.js";
 import { brief, KantorError } from "../../../core/errors.js";
 import { checkOptions, checkPositive, checkFromTo } from "../../../core/options.js";
 import { measure } from "../../../fem/line/measure.js";
 import { functionTolerance } from "../../accuracy.js";
+import { readStarts } from "../../complex-energies.js";
 import { working } from "../../working.js";
-import { missWarnings } from "../accuracy.js";
+import { levelGoal, missWarnings } from "../accuracy.js";
 import { type LineModel, withAutomaticMesh } from "../model.js";
 import type { RealValue } from "../options.js";
 import { OpenProblem } from "../scattering/open-problem.js";
@@ -46,8 +47,7 @@ function poleFrom(
       if (problem.cover(energy.re + Math.abs(energy.im))) return undefined;
       const parts = measure(current.system, vector.subarray(0, current.system.space.size));
       const scale = Math.max(energy.abs(), parts.confinement / parts.mass);
-      const goal =
-        tolerance < model.tolerance ? tolerance * scale : Math.max((tolerance * scale) / 2, rounding / 4);
+      const goal = levelGoal(model, tolerance, scale, rounding);
       return { state, scale, candidates: [{ vector, energy: energy.abs(), goal }] };
     },
     changes: (before, after) =>
@@ -89,9 +89,7 @@ function startsOf(model: LineModel, options: ResonanceOptions, beat: () => void)
         "widest applies to a search; give from and to in place of near, or leave widest out",
       );
     }
-    return Array.isArray(near)
-      ? near.map((start, i) => checkComplex(`near[${i}]`, start))
-      : [checkComplex("near", near)];
+    return readStarts(near);
   }
   const [from, to] = checkFromTo(options);
   const width = checkPositive("widest", widest ?? to - from);
