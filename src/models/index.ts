@@ -9,6 +9,7 @@ export { amadoLovelace, type AmadoLovelace, type AmadoLovelaceOptions } from "./
 export type { AmadoLovelaceScattering, AmadoLovelaceStates } from "./amado-lovelace/results.js";
 export { berylliumDimerStandIn, type BerylliumDimerStandIn } from "./beryllium-dimer.js";
 export { drivenOscillator, type DrivenOscillator, type OscillatorOptions } from "./driven-oscillator.js";
+export type { HyperradialOptions } from "./hyperradial.js";
 export {
   kickedHydrogen,
   type KickedHydrogen,

@@ -1,5 +1,10 @@
 /** The kinds of number that series and perturbation theory run on. */
-import { decimal, RationalFunction, type RationalFunctionLike, type Values } from "./rational-function.js";
+import {
+  decimal,
+  RationalFunction,
+  type RationalFunctionLike,
+  type SymbolValues,
+} from "./rational-function.js";
 import { Rational } from "./rational.js";
 
 /** The operations that a recursion needs. */
@@ -17,16 +22,16 @@ export interface Field<T> {
 /** A field whose members can also be read from formulas, evaluated and printed. */
 export interface Arithmetic<T> extends Field<T> {
   /** A formula, with numbers for some of its variables. Only symbols can do without all of them. */
-  from(formula: RationalFunctionLike, values?: Values): T;
+  from(formula: RationalFunctionLike, values?: SymbolValues): T;
   /** The square root, if it is a member. */
   sqrt(a: T): T | undefined;
   toFormula(a: T): RationalFunction;
-  toNumber(a: T, values: Values): number;
+  toNumber(a: T, values: SymbolValues): number;
   toText(a: T): string;
   toLatex(a: T): string;
 }
 
-function withValues(formula: RationalFunctionLike, values: Values = {}): RationalFunction {
+function withValues(formula: RationalFunctionLike, values: SymbolValues = {}): RationalFunction {
   const exact = Object.entries(values).map(([name, value]) => [name, decimal(name, value)]);
   return RationalFunction.from(formula).substitute(Object.fromEntries(exact));
 }

@@ -2,7 +2,7 @@ import { KantorError, quote } from "../core/errors.js";
 import { monomial } from "./factors.js";
 import type { Polynomial } from "./polynomial.js";
 import { Printable } from "./printable.js";
-import { RationalFunction, type RationalFunctionLike, type Values } from "./rational-function.js";
+import { RationalFunction, type RationalFunctionLike, type SymbolValues } from "./rational-function.js";
 import { joinProducts } from "./series-format.js";
 import { degreeOf } from "./terms.js";
 
@@ -70,7 +70,7 @@ export class CollectedPolynomial extends Printable {
   }
 
   /** The value, given numbers for the variables and the parameters. */
-  evaluate(values: Values): number {
+  evaluate(values: SymbolValues): number {
     const termOf = ({ powers, coefficient }: CollectedTerm): number =>
       coefficient.evaluate(values) * monomial(this.variables, powers).evaluate(values);
     return this.terms.reduceRight((sum, term) => sum + termOf(term), 0);

@@ -7,7 +7,7 @@ import { type Arithmetic, type Dual, duals, type Field } from "./arithmetic.js";
 import type { LadderProblem, OperatorTerm } from "./ladder-problem.js";
 import { Ladder, type LadderOperator } from "./ladder.js";
 import { Polynomial } from "./polynomial.js";
-import type { RationalFunction, Values } from "./rational-function.js";
+import type { RationalFunction, SymbolValues } from "./rational-function.js";
 import { gathered, normalised, rayleighSchrodinger, scaled, type Vector } from "./rayleigh-schrodinger.js";
 import { Series } from "./series.js";
 
@@ -121,7 +121,7 @@ export class LadderExpansion<T> {
     readonly problem: LadderProblem,
     readonly arithmetic: Arithmetic<T>,
     readonly order: number,
-    readonly values: Values = {},
+    readonly values: SymbolValues = {},
   ) {
     this.lift = remembered((formula) => arithmetic.from(formula, values));
     // Differentiating by the parameter itself lowers each order by one.

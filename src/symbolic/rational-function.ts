@@ -10,7 +10,7 @@ import { Rational } from "./rational.js";
 export type RationalFunctionLike = RationalFunction | PolynomialLike;
 
 /** Numbers for the variables of a formula, by name. */
-export type Values = Readonly<Record<string, number>>;
+export type SymbolValues = Readonly<Record<string, number>>;
 
 /** The factors of a denominator, each under its own text. */
 type Factors = ReadonlyMap<string, { readonly base: Polynomial; readonly power: number }>;
@@ -173,7 +173,7 @@ export class RationalFunction extends Printable {
   }
 
   /** The value as a number. It is worked out exactly and rounded at the end, so terms that cancel lose no digits. */
-  evaluate(values: Values = {}): number {
+  evaluate(values: SymbolValues = {}): number {
     const exact = this.variables.map((name) => {
       if (Object.hasOwn(values ?? {}, name)) return [name, decimal(name, values[name])];
       throw new KantorError(`the formula needs a value as in { ${name}: 1 }, but got ${quote(values)}`);

@@ -3,7 +3,7 @@ import { checkFinite, checkInteger } from "../core/options.js";
 import { type Arithmetic, relativePower, SYMBOLIC } from "./arithmetic.js";
 import { Polynomial } from "./polynomial.js";
 import { Printable } from "./printable.js";
-import { RationalFunction, type RationalFunctionLike, type Values } from "./rational-function.js";
+import { RationalFunction, type RationalFunctionLike, type SymbolValues } from "./rational-function.js";
 import { Rational, type RationalLike } from "./rational.js";
 import { formatSeries } from "./series-format.js";
 import { parameterPower, type SmallParameter } from "./small-parameter.js";
@@ -210,7 +210,7 @@ export class Series<T = RationalFunction> extends Printable {
   }
 
   /** The term of one order as a number, with the factor √radicand. */
-  term(order: number, values: Values = {}): number {
+  term(order: number, values: SymbolValues = {}): number {
     const { toNumber } = this.arithmetic;
     const { name, power, value } = this.parameter;
     const variable = checkFinite(`the value of ${name}, as in { ${name}: 0.1 },`, values?.[name] ?? value);
@@ -220,17 +220,17 @@ export class Series<T = RationalFunction> extends Printable {
   }
 
   /** The terms of the orders `lowest` to `order` as numbers. */
-  terms(values: Values = {}): number[] {
+  terms(values: SymbolValues = {}): number[] {
     return this.coefficients.map((_, k) => this.term(this.lowest + k, values));
   }
 
   /** The sum of all the terms. For a series that may diverge, use `sum`. */
-  evaluate(values: Values = {}): number {
+  evaluate(values: SymbolValues = {}): number {
     return this.terms(values).reduceRight((sum, term) => sum + term, 0);
   }
 
   /** The sum up to the smallest term, with that term as its error. */
-  sum(values: Values = {}): SeriesSum {
+  sum(values: SymbolValues = {}): SeriesSum {
     const sum = sumToSmallestTerm(this.coefficients.length === 0 ? [0] : this.terms(values));
     return { ...sum, order: sum.order + this.lowest };
   }

@@ -22,7 +22,7 @@ export interface AxisOptions {
 export type Dash = "solid" | "dashed" | "dotted" | "dash-dot";
 
 /** The shapes of markers. */
-export type Shape = "circle" | "square" | "triangle" | "diamond" | "cross";
+export type MarkerShape = "circle" | "square" | "triangle" | "diamond" | "cross";
 
 /** What lines and points have in common. */
 export interface SeriesOptions {
@@ -47,7 +47,7 @@ export interface LineOptions extends SeriesOptions {
   /** True means "dashed". */
   readonly dash?: boolean | Dash;
   /** Marks each point. True picks a shape. */
-  readonly markers?: boolean | Shape;
+  readonly markers?: boolean | MarkerShape;
   /** In pixels; by default 1.6. */
   readonly width?: number;
 }
@@ -57,7 +57,7 @@ export interface PointOptions extends SeriesOptions {
   /** One height for each `x`. */
   readonly y: Values;
   /** Of the markers. */
-  readonly shape?: Shape;
+  readonly shape?: MarkerShape;
   /** The diameter in pixels; by default 6. */
   readonly size?: number;
   /** Draws only the outline. */

@@ -11,7 +11,7 @@ import type {
   PanelOptions,
   PointOptions,
   RuleOptions,
-  Shape,
+  MarkerShape,
 } from "./options.js";
 import { sampleFunction, type Samples } from "./sampling.js";
 import { checkColor, checkDash, DASHES, GREY, PALETTE, SHAPES } from "./style.js";
@@ -21,7 +21,7 @@ export interface Style {
   readonly label?: string;
   readonly color: string;
   readonly line?: { readonly dash: Dash; readonly width: number };
-  readonly marker?: { readonly shape: Shape; readonly size: number; readonly open: boolean };
+  readonly marker?: { readonly shape: MarkerShape; readonly size: number; readonly open: boolean };
 }
 
 /** Points with a style. */

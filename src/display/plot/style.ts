@@ -1,7 +1,7 @@
 /** The look of every figure. Figures are opaque white, so they read alike on light and dark pages and in print. */
 import { KantorError, quote } from "../../core/errors.js";
 import { checkChoice, checkInteger } from "../../core/options.js";
-import type { Dash, Shape, VegaLiteSpec } from "./options.js";
+import type { Dash, MarkerShape, VegaLiteSpec } from "./options.js";
 
 /** Okabe and Ito's colours for colour-blind readers, with Tol's wine in place of a yellow too pale for lines. */
 export const PALETTE = [
@@ -33,7 +33,7 @@ export const DASHES: Record<Dash, number[]> = {
 };
 
 /** In the order in which series take them. */
-export const SHAPES: readonly Shape[] = ["circle", "square", "triangle", "diamond", "cross"];
+export const SHAPES: readonly MarkerShape[] = ["circle", "square", "triangle", "diamond", "cross"];
 
 /** The vega-lite configuration of a figure. */
 export const CONFIG: VegaLiteSpec = {

@@ -5,7 +5,11 @@ import { type Arithmetic, FLOATING, RATIONAL, SYMBOLIC } from "../../symbolic/ar
 import type { LadderBasis } from "../../symbolic/ladder-basis.js";
 import { LadderExpansion, type StateNumber } from "../../symbolic/ladder-expansion.js";
 import { checkFormula, LadderProblem } from "../../symbolic/ladder-problem.js";
-import type { RationalFunction, RationalFunctionLike, Values } from "../../symbolic/rational-function.js";
+import type {
+  RationalFunction,
+  RationalFunctionLike,
+  SymbolValues,
+} from "../../symbolic/rational-function.js";
 import type { Rational } from "../../symbolic/rational.js";
 import { HIGHEST_ORDER, type Series } from "../../symbolic/series.js";
 import { checkParameter, parameterPower } from "../../symbolic/small-parameter.js";
@@ -44,7 +48,7 @@ export interface PerturbationSeriesOptions<Kind extends keyof Coefficients> {
   /** Exact formulas (the default), exact fractions, or floating-point numbers. The last two need all `values`. */
   readonly arithmetic?: Kind;
   /** Numbers for symbols other than the parameter. */
-  readonly values?: Values;
+  readonly values?: SymbolValues;
 }
 
 const ARITHMETICS: { [Kind in keyof Coefficients]: Arithmetic<Coefficients[Kind]> } = {

@@ -8,7 +8,7 @@ import type { PhaseSpace } from "../../symbolic/normal-form/phase-space.js";
 import { type ShellExpansion, shellExpansion } from "../../symbolic/normal-form/shell-series.js";
 import { weylTerms } from "../../symbolic/normal-form/weyl.js";
 import { Polynomial } from "../../symbolic/polynomial.js";
-import type { Values } from "../../symbolic/rational-function.js";
+import type { SymbolValues } from "../../symbolic/rational-function.js";
 import { checkParameter, ORDER_COUNTER, type SmallParameter } from "../../symbolic/small-parameter.js";
 import { degreeOf } from "../../symbolic/terms.js";
 import { ShellLevels } from "./shell-levels.js";
@@ -19,7 +19,7 @@ export interface ShellLevelsOptions {
   /** The quantum numbers of any one state of the shell, such as [2, 0]. */
   readonly shell: readonly number[];
   /** Numbers for the symbols. */
-  readonly values?: Values;
+  readonly values?: SymbolValues;
 }
 
 /** The options of `series`. */
@@ -135,7 +135,7 @@ export class QuantisedNormalForm extends WeylOperator {
     return bounds.length === 0 ? lacking - 3 : Math.min(...bounds);
   }
 
-  private shellOf(member: readonly number[], values: Values): number[][] {
+  private shellOf(member: readonly number[], values: SymbolValues): number[][] {
     const frequencies = this.#space.oscillators.map(({ frequency }) => frequency.evaluate(values));
     if (this.terms.every(({ shift }) => !shift.some(Boolean)) && frequencies.some((omega) => omega <= 0)) {
       return [[...member]];

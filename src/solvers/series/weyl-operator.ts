@@ -6,7 +6,7 @@ import type { PhaseSpace } from "../../symbolic/normal-form/phase-space.js";
 import type { LadderTerm } from "../../symbolic/normal-form/weyl.js";
 import { Polynomial } from "../../symbolic/polynomial.js";
 import { Printable } from "../../symbolic/printable.js";
-import { RationalFunction, type Values } from "../../symbolic/rational-function.js";
+import { RationalFunction, type SymbolValues } from "../../symbolic/rational-function.js";
 import { joinProducts } from "../../symbolic/series-format.js";
 import { IMAGINARY_UNIT } from "../../symbolic/surds.js";
 
@@ -36,7 +36,7 @@ export class WeylOperator extends Printable {
   }
 
   /** The matrix element ⟨bra|operator|ket⟩, given numbers for any symbols. */
-  element(bra: readonly number[], ket: readonly number[], values: Values = {}): Complex {
+  element(bra: readonly number[], ket: readonly number[], values: SymbolValues = {}): Complex {
     const from = this.checkState("ket", ket);
     const key = this.checkState("bra", bra)
       .map((k, i) => k - from[i])

@@ -50,9 +50,11 @@ export class Trimers extends Result {
    */
   readonly amplitudes: Amplitude[];
   readonly warnings: string[];
+  readonly #found: FoundStates;
 
-  constructor(private readonly found: FoundStates) {
+  constructor(found: FoundStates) {
     super();
+    this.#found = found;
     this.energies = found.states.map(({ energy }) => energy);
     this.threshold = found.threshold;
     this.amplitudes = found.states.map(({ amplitude }) => amplitude);
@@ -61,22 +63,22 @@ export class Trimers extends Result {
 
   /** The absolute errors of the energies. */
   get errors(): number[] {
-    return this.found.states.map((state) => state.error());
+    return this.#found.states.map((state) => state.error());
   }
 
   /** For each state, the partial waves of its three Faddeev components. Configuration space only. */
   get components(): FaddeevComponent[][] {
-    return this.found.states.map((state) => spatialOf(state).components);
+    return this.#found.states.map((state) => spatialOf(state).components);
   }
 
   /** The normalised wave functions Ψ(r23, r31, r12). Configuration space only. */
   get functions(): ThreeBodyWave[] {
-    return this.found.states.map((state) => spatialOf(state).waveFunction);
+    return this.#found.states.map((state) => spatialOf(state).waveFunction);
   }
 
   /** The amplitudes as splines, if the problem has a mesh. */
   get splines(): SplineSurface[] {
-    return this.found.states.map(splineOf);
+    return this.#found.states.map(splineOf);
   }
 
   table(): Table {
@@ -92,7 +94,7 @@ export class Trimers extends Result {
   }
 
   plot(): Plot {
-    const panels = this.found.states
+    const panels = this.#found.states
       .slice(0, MOST_PANELS)
       .map((state, k) => state.plot().with({ title: `state ${k}`, width: 280, height: 220 }));
     if (panels.length > 0) return plot({ panels });
@@ -146,9 +148,11 @@ export class ScatteringLength extends Result {
   /** Ω(p, q) = q² U(p, q), the Faddeev amplitude without its pole, so that a = √3 π Ω(0, 0)/(8 φ(0)). */
   readonly amplitude: Amplitude;
   readonly warnings: string[];
+  readonly #found: FoundLength;
 
-  constructor(private readonly found: FoundLength) {
+  constructor(found: FoundLength) {
     super();
+    this.#found = found;
     this.value = found.value;
     this.amplitude = found.amplitude;
     this.warnings = found.warnings;
@@ -156,7 +160,7 @@ export class ScatteringLength extends Result {
 
   /** The absolute error of the value. */
   get error(): number {
-    return this.found.error();
+    return this.#found.error();
   }
 
   /** That error in a list, as every result has it. */
@@ -166,7 +170,7 @@ export class ScatteringLength extends Result {
 
   /** The amplitude as a spline, if the problem has a mesh. */
   get spline(): SplineSurface {
-    return splineOf(this.found);
+    return splineOf(this.#found);
   }
 
   table(): Table {
@@ -177,6 +181,6 @@ export class ScatteringLength extends Result {
   }
 
   plot(): Plot {
-    return this.found.plot();
+    return this.#found.plot();
   }
 }

@@ -4,7 +4,7 @@ import { withProgress } from "../../../display/progress.js";
 import type { ChannelValues } from "../../../solvers/series/series-switch.js";
 import type { Arithmetic } from "../../../symbolic/arithmetic.js";
 import { checkState, LadderExpansion, type StateNumber } from "../../../symbolic/ladder-expansion.js";
-import type { Values } from "../../../symbolic/rational-function.js";
+import type { SymbolValues } from "../../../symbolic/rational-function.js";
 import type { Series } from "../../../symbolic/series.js";
 import type { ChannelExpansion } from "./expansions.js";
 
@@ -26,7 +26,7 @@ export class Channels<T> {
     private readonly expansion: ChannelExpansion,
     arithmetic: Arithmetic<T>,
     order: number,
-    values?: Values,
+    values?: SymbolValues,
   ) {
     this.ladder = new LadderExpansion(expansion.problem, arithmetic, order, values);
   }

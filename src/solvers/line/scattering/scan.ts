@@ -133,12 +133,12 @@ export class ScatteringScan<Value extends RealValue = RealValue> extends Result 
     return sums;
   }
 
-  private get isTwoSided(): boolean {
+  get #isTwoSided(): boolean {
     return this.results[0].isTwoSided;
   }
 
   table(): Table {
-    const columns: Record<string, number[]> = this.isTwoSided
+    const columns: Record<string, number[]> = this.#isTwoSided
       ? { transmission: this.transmission, reflection: this.reflection }
       : { "phase shift": this.phaseShift };
     const doubled = this.errors.map((error) => 2 * error);
@@ -157,7 +157,7 @@ export class ScatteringScan<Value extends RealValue = RealValue> extends Result 
     const rules = [...new Set([...left, ...right])]
       .filter((threshold) => threshold > x[0] && threshold < x[x.length - 1])
       .map((threshold) => ({ x: threshold }));
-    if (this.isTwoSided) {
+    if (this.#isTwoSided) {
       const lines = [
         { label: "transmission", x, y: sorted(this.transmission) },
         { label: "reflection", x, y: sorted(this.reflection) },
