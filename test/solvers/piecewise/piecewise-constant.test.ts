@@ -38,7 +38,7 @@ describe("bound states", () => {
       range(4).map((n) => wellLevel(30, 1, n)),
       2e-13,
     );
-    expect(states.warnings[0]).toMatch(/is 4; count asked for 9/);
+    expect(states.warnings[0]).toMatch(/only 4 bound states .* count asked for 9/);
     expect(well.boundStates({ near: -12, count: 2 }).indices).toEqual([2, 3]);
   });
 
