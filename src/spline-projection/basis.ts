@@ -123,7 +123,7 @@ export class SplineBasis extends Problem {
 
   override plot(): Plot {
     return plot({
-      x: { title: "s", domain: this.ends },
+      x: { title: "mesh coordinate s", domain: this.ends },
       y: "B(s)",
       lines: range(this.size).map((i) => ({ f: (s: number) => this.values(s)[i] })),
       points: [{ x: this.nodes, y: this.nodes.map(() => 0), color: "black" }],

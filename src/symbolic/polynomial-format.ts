@@ -64,9 +64,12 @@ export function termsToLatex(terms: readonly Term[]): string {
   });
 }
 
-/** Greek names become letters; final digits, and whatever follows an underscore, become a subscript. */
+/** Greek names become letters; final digits, the axis of px, and whatever follows an underscore become a subscript. */
 export function nameToLatex(name: string): string {
-  const [stem, ...subscripts] = name.replace(/^(\p{L}+)(\d+)$/u, "$1_$2").split("_");
+  const [stem, ...subscripts] = name
+    .replace(/^(\p{L}+)(\d+)$/u, "$1_$2")
+    .replace(/^p([xyz])(?=_|$)/, "p_$1")
+    .split("_");
   const word = (text: string): string => {
     if (GREEK.has(text)) return `\\${text}`;
     return text.length <= 1 || /^\d+$/.test(text) ? text : `\\mathrm{${text}}`;

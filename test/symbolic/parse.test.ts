@@ -32,6 +32,7 @@ test("what is printed reads back", () => {
 });
 
 test("LaTeX has fractions, roots and Greek letters", () => {
+  expect(polynomial("px^2").toLatex()).toBe("p_{x}^{2}");
   expect(polynomial("-3*sqrt(5)*Z/(2*gamma^2)").toLatex()).toBe(
     String.raw`-\frac{3 \sqrt{5} Z}{2 \gamma^{2}}`,
   );

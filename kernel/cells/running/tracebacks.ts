@@ -109,7 +109,10 @@ function describe(thrown: unknown, causesLeft: number): CellError {
   const ename = String(thrown.name);
   const evalue = withoutBoxes(String(thrown.message));
   const traceback = [`${ename}: ${evalue}`, ...describeFrames(thrown)];
-  if (thrown.cause !== undefined && causesLeft > 0) {
+  // The library words a cause into its own message, and then there is nothing to add.
+  const isQuoted =
+    ename === "KantorError" && thrown.cause instanceof Error && evalue.includes(thrown.cause.message);
+  if (thrown.cause !== undefined && causesLeft > 0 && !isQuoted) {
     const [heading, ...rest] = describe(thrown.cause, causesLeft - 1).traceback;
     traceback.push("", `Caused by ${heading}`, ...rest);
   }

@@ -88,7 +88,10 @@ export class MagnusProblem extends Problem {
    */
   evolve(options: MagnusEvolveOptions): MatrixEvolution {
     checkOptions("evolve", options, ["initial", "times", ...OPTION_NAMES]);
-    return new MatrixEvolution(this.run(options, (size) => readColumn("initial", options.initial, size)));
+    const own = snapshot(options);
+    const runAt = (times: MagnusEvolveOptions["times"]): MatrixRun =>
+      this.run({ ...own, times }, (size) => readColumn("initial", own.initial, size));
+    return new MatrixEvolution(runAt(own.times), runAt);
   }
 
   /**

@@ -4,10 +4,14 @@ import { type Plot, plot } from "../../display/plot/plot.js";
 import { Result } from "../../display/result.js";
 import { type Table, table } from "../../display/table.js";
 import { ComplexMatrix, type ComplexMatrixLike } from "../../linalg/dense/complex-matrix.js";
+import { linspace } from "../../numerics/range.js";
 import { frobenius, type MatrixRun } from "./matrix-run.js";
 
 /** More populations than this are drawn as a map, and cut short in a table. */
 const MOST_CURVES = 8;
+
+/** A step can span a whole oscillation, so curves come from a second run with this many outputs: two for each pixel. */
+const CURVE_POINTS = 801;
 
 /** A user's vector as a column, which must not be zero. */
 export function readColumn(name: string, value: unknown, size: number): ComplexMatrix {
@@ -45,10 +49,13 @@ export class MatrixEvolution extends Result {
   readonly steps: number;
   readonly warnings: string[];
   readonly #run: MatrixRun;
+  readonly #runAt: (times: number[]) => MatrixRun;
 
-  constructor(run: MatrixRun) {
+  /** `runAt` repeats the run with other output times. */
+  constructor(run: MatrixRun, runAt: (times: number[]) => MatrixRun) {
     super();
     this.#run = run;
+    this.#runAt = runAt;
     this.times = run.times;
     this.states = run.trajectory.states.map((state) => state.column(0));
     this.norms = run.trajectory.states.map(frobenius);
@@ -115,9 +122,13 @@ export class MatrixEvolution extends Result {
 
   /** The populations through the whole run. */
   plot(): Plot {
-    const { frames, states } = this.#run.trajectory;
+    const [start, end] = [this.times[0], this.times[this.times.length - 1]];
+    const isSparse =
+      end > start && this.times.length < CURVE_POINTS / 2 && this.states[0].length <= MOST_CURVES;
+    const { times, trajectory } = isSparse ? this.#runAt(linspace(start, end, CURVE_POINTS)) : this.#run;
+    const { frames, states } = trajectory;
     const shown =
-      frames.length > states.length ? frames : states.map((state, k) => ({ time: this.times[k], state }));
+      frames.length > states.length ? frames : states.map((state, k) => ({ time: times[k], state }));
     const x = shown.map(({ time }) => time);
     const values = this.states[0].map((_, i) =>
       shown.map(({ state }) => (state.get(i, 0).abs() / this.norms[0]) ** 2),

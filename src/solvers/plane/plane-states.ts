@@ -31,6 +31,10 @@ const EXACTLY_DEGENERATE = 1e-10;
 
 /** The gallery shows the mesh and at most this many states, each on a grid of so many points a side. */
 const MOST_DRAWN = 11;
+
+/** A level below this share of the largest is zero but for rounding, as the lowest between Neumann walls is. */
+const ROUNDING = 1e-11;
+
 const GALLERY_SAMPLES = 61;
 
 /** The wanted states of a solution, with the sign and the symmetry of their functions settled. */
@@ -132,9 +136,11 @@ export class PlaneStates extends Result {
   plot(): Plot {
     const { system, states, labels } = this.#selection;
     const { mesh } = system.space;
+    const noise = ROUNDING * Math.max(...this.energies.map(Math.abs));
     const modes = functionsOf({ system, states: states.slice(0, MOST_DRAWN) }).map((f, k) => {
       const panel = fieldPanel(mesh, f, { samples: GALLERY_SAMPLES });
-      const title = `${this.indices[k]}${labels ? ` (${labels[k]})` : ""}: E = ${brief(this.energies[k])}`;
+      const energy = Math.abs(this.energies[k]) < noise ? 0 : this.energies[k];
+      const title = `${this.indices[k]}${labels ? ` (${labels[k]})` : ""}: E = ${brief(energy)}`;
       return { ...panel, title, legend: false, heatmap: { ...panel.heatmap, scale: "diverging" as const } };
     });
     return plot({ panels: [meshPanel(mesh), ...modes], columns: 3 });

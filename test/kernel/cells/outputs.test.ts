@@ -155,6 +155,10 @@ describe("errors", () => {
     ]);
   });
 
+  it("does not repeat a cause that the library has quoted", async () => {
+    expect((await run('readTable("absent.csv")')).traceback.match(/no such file/g)).toHaveLength(1);
+  });
+
   it("reports causes, and values that are not errors", async () => {
     expect((await run('throw new Error("outer", { cause: new TypeError("inner") })')).traceback).toContain(
       "Caused by TypeError: inner",

@@ -6,6 +6,7 @@ import { Result } from "../../../display/result.js";
 import { type Table, table } from "../../../display/table.js";
 import type { Coefficients } from "../../../fem/line/coefficients.js";
 import { smoothPieces } from "../../../magnus/smooth-pieces.js";
+import { linspace } from "../../../numerics/range.js";
 import type { LineModel } from "../../line/model.js";
 import type { ComplexValue, RealValue } from "../../line/options.js";
 import { complexWaveFunction, type WaveFunction } from "../../line/wave-function.js";
@@ -20,6 +21,10 @@ import { evolvePacket, type LineRun } from "./solve.js";
 
 /** On a smooth piece a user's function has degree 16, which this many more Gauss points integrate. */
 const EXTRA_POINTS = 9;
+
+/** A run of a few long steps would be drawn with corners, so it is repeated with these outputs, as exactly as can be seen. */
+const SKETCH_TIMES = 161;
+const SKETCH_TOLERANCE = 1e-4;
 
 /** The history of a wave packet on a line. Observables are divided by the squared norm at the start. */
 export class Evolution<Value extends RealValue = RealValue> extends Result {
@@ -38,6 +43,8 @@ export class Evolution<Value extends RealValue = RealValue> extends Result {
   readonly #run: LineRun;
   readonly #packets: readonly Packet[];
   readonly #home: PacketSpace;
+  /** A rough run with many outputs, if the solver was left to choose the steps and the mesh. */
+  readonly #sketch?: () => Evolution;
 
   constructor(model: LineModel, options: EvolveOptions) {
     super();
@@ -58,6 +65,11 @@ export class Evolution<Value extends RealValue = RealValue> extends Result {
     this.steps = steps;
     this.unknowns = home.space.size;
     this.warnings = run.warnings;
+    const [start, end] = [this.times[0], this.times[this.times.length - 1]];
+    if (options.steps === undefined && !model.mesh && end > start) {
+      const rough = { ...options, tolerance: Math.max(options.tolerance ?? 0, SKETCH_TOLERANCE) };
+      this.#sketch = () => new Evolution(model, { ...rough, times: linspace(start, end, SKETCH_TIMES) });
+    }
   }
 
   /**
@@ -217,6 +229,9 @@ export class Evolution<Value extends RealValue = RealValue> extends Result {
   /** A map of the density over the whole run, with ⟨x⟩, the norm and the survival probability. */
   plot(): Plot {
     const { frames } = this.#run.trajectory;
+    if (this.#sketch && Math.max(frames.length, this.times.length) < SKETCH_TIMES / 2) {
+      return this.#sketch().plot();
+    }
     const outputs = this.#packets
       .map((state, k) => ({ time: this.times[k], state }))
       .filter(({ time }, k) => time !== this.times[k - 1]);
