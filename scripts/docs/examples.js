@@ -22,11 +22,12 @@ function quoteValue(line, quote, value) {
 }
 function drawPicture(path, value) {
   if (value.warnings?.length > 0) throw new Error(value.warnings.join(" "));
-  (value.plot?.() ?? value).save(path, path.endsWith(".png") ? { dpi: ${SCREEN_DPI} } : {});
+  const figure = value.plot?.() ?? value;
+  if (path !== undefined) figure.save(path, path.endsWith(".png") ? { dpi: ${SCREEN_DPI} } : {});
 }`;
 
 /** The source of an example, with a call around each quoted expression, and around the last if it is drawn. */
-function instrument({ source, line, picture }, folder) {
+function instrument({ source, line, picture }, pictureFolder) {
   const file = ts.createSourceFile("example.ts", source, ts.ScriptTarget.Latest, true);
   let text = source;
   // From the end, so that the positions of earlier statements hold.
@@ -39,7 +40,8 @@ function instrument({ source, line, picture }, folder) {
       const place = line + file.getLineAndCharacterOfPosition(end).line;
       opening = `quoteValue(${place}, ${JSON.stringify(quote)}, `;
     } else if (picture !== undefined && statement === file.statements.at(-1)) {
-      opening = `drawPicture(${JSON.stringify(resolve(folder, picture))}, `;
+      const path = pictureFolder && resolve(pictureFolder, picture);
+      opening = `drawPicture(${JSON.stringify(path)}, `;
     } else continue;
     text = `${text.slice(0, start)}${opening}${text.slice(start, end)})${text.slice(end)}`;
   }
@@ -65,14 +67,14 @@ function faultsOf(cell, { source, line, file }) {
 
 /**
  * Runs examples `{ source, file, line, picture }` in a new kernel and a temporary folder, and returns a message for
- * each fault. The paths of pictures count from `pictureFolder`; without one, the pictures are thrown away.
+ * each fault. The paths of pictures count from `pictureFolder`; without one, plots are made but not drawn.
  */
 export async function runExamples(examples, { pictureFolder, signal } = {}) {
   if (examples.length === 0) return [];
   const folder = await mkdtemp(join(tmpdir(), "kantor-examples-"));
   try {
     const cells = examples.map((example) =>
-      codeCell(instrument(example, pictureFolder ?? folder), { tags: ["raises-exception"] }),
+      codeCell(instrument(example, pictureFolder), { tags: ["raises-exception"] }),
     );
     const input = { cells: [codeCell(PRELUDE), ...cells], metadata: {} };
     const { notebook, failure } = await executeNotebook(input, { cwd: folder, signal });

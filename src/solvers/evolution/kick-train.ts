@@ -4,8 +4,9 @@ import type { Kick } from "./timing.js";
 
 /** How a continuous field is cut into kicks. */
 export interface KickTrainOptions<Shape> {
-  /** The start and the end of the train. */
+  /** The time at which the train starts. */
   readonly from: number;
+  /** The time at which it ends. */
   readonly to: number;
   /** The number of kicks. */
   readonly count: number;

@@ -17,8 +17,9 @@ import { roughPoles } from "./pole-search.js";
 export interface ResonanceOptions {
   /** A start for each resonance, real or complex. */
   readonly near?: ComplexLike | readonly ComplexLike[];
-  /** Searches this range of Re E. Resonances that are narrower than their spacing are all found; broad ones may not be. */
+  /** Searches from this Re E. Resonances that are narrower than their spacing are all found; broad ones may not be. */
   readonly from?: number;
+  /** The Re E at which that search ends. */
   readonly to?: number;
   /** In a search, the largest full width that is of interest; by default the length of the range. */
   readonly widest?: number;
