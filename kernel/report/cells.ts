@@ -7,8 +7,8 @@ import { markup, type Markup, type Part } from "./markup.js";
 import { highlight, type Typesetter } from "./prose.js";
 import { verdictCounts } from "./scores.js";
 
-/** A comparison of more values than this is taller than a screen. */
-const MOST_VALUES_IN_FULL = 16;
+/** A comparison of more values than this, at two lines each, fills a screen. */
+const MOST_VALUES_IN_FULL = 12;
 
 /** Text as a terminal leaves it: without colour codes, and a carriage return starting its line afresh. */
 function asOnTerminal(text: string): string {
