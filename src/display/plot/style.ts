@@ -88,7 +88,7 @@ export function textWidth(text: string, fontSize = FONT_SIZE): number {
   let ems = 0;
   for (const character of text) {
     if (/[ .,:;'|!()[\]/fijlrt⁰¹²³⁴-⁹⁻₀-₉]/.test(character)) ems += 0.36;
-    else if (/[mwMW—×]|[\u2e80-\uffff]/.test(character)) ems += 0.95;
+    else if (/[mwMW—×−]|[\u2e80-\uffff]/.test(character)) ems += 0.95;
     else ems += /\p{Lu}/u.test(character) ? 0.72 : 0.58;
   }
   return ems * fontSize;

@@ -31,11 +31,10 @@ const EXACTLY_DEGENERATE = 1e-10;
 
 /** The gallery shows the mesh and at most this many states, each on a grid of so many points a side. */
 const MOST_DRAWN = 11;
+const GALLERY_SAMPLES = 61;
 
 /** A level below this share of the largest is zero but for rounding, as the lowest between Neumann walls is. */
 const ROUNDING = 1e-11;
-
-const GALLERY_SAMPLES = 61;
 
 /** The wanted states of a solution, with the sign and the symmetry of their functions settled. */
 interface Selection {
