@@ -26,6 +26,13 @@ const EXTRA_POINTS = 9;
 const SKETCH_TIMES = 161;
 const SKETCH_TOLERANCE = 1e-4;
 
+/** Im ∫ w y† y' dx. */
+function momentumOf({ home: { space, weights, discretisation }, vector }: Packet): number {
+  const [re, im] = space.planesOf(vector).map((plane) => discretisation.system.assembler.atPoints(plane));
+  const current = (at: number): number => re.values[at] * im.slopes[at] - im.values[at] * re.slopes[at];
+  return re.values.reduce((sum, _, at) => sum + weights[Math.floor(at / space.channels)] * current(at), 0);
+}
+
 /** The history of a wave packet on a line. Observables are divided by the squared norm at the start. */
 export class Evolution<Value extends RealValue = RealValue> extends Result {
   /** As they were asked for. The first is the start. */
@@ -43,6 +50,8 @@ export class Evolution<Value extends RealValue = RealValue> extends Result {
   readonly #run: LineRun;
   readonly #packets: readonly Packet[];
   readonly #home: PacketSpace;
+  #energies?: number[];
+  #momenta?: number[];
   /** A rough run with many outputs, if the solver was left to choose the steps and the mesh. */
   readonly #sketch?: () => Evolution;
 
@@ -125,21 +134,12 @@ export class Evolution<Value extends RealValue = RealValue> extends Result {
 
   /** ⟨H⟩ without the drive, at each time. Of a complex potential, the real part counts. */
   get energies(): number[] {
-    return this.#packets.map((packet) => energyOf(packet) / this.norms[0] ** 2);
+    return (this.#energies ??= this.#packets.map((packet) => energyOf(packet) / this.norms[0] ** 2));
   }
 
   /** Im ∫ w y† y' dx at each time, which is ⟨-i d/dx⟩ where the weight is constant. */
   get momenta(): number[] {
-    const { space, weights, discretisation } = this.#home;
-    return this.#packets.map(({ vector }) => {
-      const [re, im] = space.planesOf(vector).map((plane) => discretisation.system.assembler.atPoints(plane));
-      const current = (at: number): number => re.values[at] * im.slopes[at] - im.values[at] * re.slopes[at];
-      const total = re.values.reduce(
-        (sum, _, at) => sum + weights[Math.floor(at / space.channels)] * current(at),
-        0,
-      );
-      return total / this.norms[0] ** 2;
-    });
+    return (this.#momenta ??= this.#packets.map((packet) => momentumOf(packet) / this.norms[0] ** 2));
   }
 
   /**
