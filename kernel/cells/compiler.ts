@@ -17,7 +17,8 @@ const MOST_FAULTS_SHOWN = 10;
 const WORD = /[\p{ID_Continue}$]+/gu;
 
 /** Where a type that is missing would become `any` without an error. The library's own typings need none of Node's. */
-const HIDES_MISSING_TYPES = /\bimport\b(?! \{[\w\s,]*\} from "kantor\/)|\bglobalThis\b|@ts-|\/\/\/|\\u/;
+const HIDES_MISSING_TYPES =
+  /\bimport\b(?! (?:type )?\{[\w\s,]*\} from "kantor\/)|\bglobalThis\b|@ts-|\/\/\/|\\u/;
 
 function failure(ename: string, name: string, source: string, faults: tslab.Fault[]): { error: CellError } {
   const paragraphs = faults
