@@ -18,7 +18,9 @@ const SCIENTIFIC_SHARE = 1 / 3;
 function writeParts(parts: readonly (number | undefined)[], formats: readonly NumberFormat[]): string[] {
   const significant = parts.filter((part, i) => Math.abs(part ?? 0) > (formats[i].error || 0)) as number[];
   const scientific =
-    significant.length > 0 && significant.filter(isExtreme).length >= SCIENTIFIC_SHARE * significant.length;
+    formats.every((format) => format.scientific !== false) &&
+    significant.length > 0 &&
+    significant.filter(isExtreme).length >= SCIENTIFIC_SHARE * significant.length;
   const isWhole = parts.every((part) => part === undefined || Number.isSafeInteger(part));
   return parts.map((part, i) => {
     if (part === undefined) return "";
@@ -44,18 +46,26 @@ function writeImaginary(
   return texts.map((text) => text.padEnd(width));
 }
 
-/** A column of any cells. Each number has no more than `digits`, and none that its error denies. */
+/**
+ * A column of any cells. Each number has no more than `digits`, and none that its error denies. In a
+ * matrix each entry chooses its own notation, so that equal entries of different columns look equal.
+ */
 export function writeColumn(
   header: string,
   cells: readonly Cell[],
   digits?: Digits,
   errors?: readonly (number | undefined)[],
+  isMatrix = false,
 ): WrittenColumn {
   const numbers = cells.map((cell) => (isComplexLike(cell) ? cell : undefined));
   const words = cells.map((cell) => (isComplexLike(cell) ? "" : String(cell ?? "")));
   if (numbers.every((number) => number === undefined)) return { header, cells: words, isNumeric: false };
 
-  const formats = cells.map((_, row) => ({ digits, error: errors?.[row] }));
+  const formats = cells.map((_, row) => ({
+    digits,
+    error: errors?.[row],
+    scientific: isMatrix ? false : undefined,
+  }));
   const realParts = numbers.map((number) => (typeof number === "object" ? number.re : number));
   const real = alignNumbers(writeParts(realParts, formats).map((text, row) => text || words[row]));
   const imaginary = writeImaginary(numbers, formats);

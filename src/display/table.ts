@@ -155,12 +155,19 @@ export class Table extends Shown {
     const abridge = <Entry, Gap>(list: readonly Entry[], gap: Gap): readonly (Entry | Gap)[] =>
       hidden === 0 ? list : [...list.slice(0, head), gap, ...list.slice(head + hidden)];
 
+    const isMatrix = this.#data.isIndexed && all.length === indices.length;
     const columns = all.flatMap((column): WrittenColumn[] => {
       const { name, cells, digits, errors } = column;
       if (all.some((other) => holdsErrorsOf(column, other))) {
         return [writeErrors(name, abridge(cells, "⋮"), digits)];
       }
-      const written = writeColumn(name, abridge(cells, "⋮"), digits, errors && abridge(errors, undefined));
+      const written = writeColumn(
+        name,
+        abridge(cells, "⋮"),
+        digits,
+        errors && abridge(errors, undefined),
+        isMatrix,
+      );
       if (errors === undefined || all.some((other) => holdsErrorsOf(other, column))) return [written];
       const known = errors.map((error) => (Number.isNaN(error) ? null : error));
       return [written, writeErrors("±", abridge(known, "⋮"), digits)];

@@ -109,3 +109,15 @@ test.each([
   expect(call).toThrow(KantorError);
   expect(call).toThrow(message);
 });
+
+test("a symmetric matrix looks symmetric", () => {
+  const text = String(
+    table([
+      [1.5, 0.25, 0.125],
+      [0.25, 2e-9, 3e-9],
+      [0.125, 3e-9, 0.75],
+    ]),
+  );
+  expect(text.match(/ 0\.25\b/g)).toHaveLength(2);
+  expect(text.match(/ 0\.125\b/g)).toHaveLength(2);
+});
