@@ -55,6 +55,8 @@ export const OMITTED_MENU_ITEMS = ["notebook:run-in-console"];
 
 /** Where our defaults differ from JupyterLab's, by plugin and setting. */
 export const DEFAULT_SETTINGS = {
+  // The first completion of a kernel may have to read all typings, which takes over the usual second.
+  "@jupyterlab/completer-extension:manager": { providerTimeout: 30_000 },
   "@jupyterlab/notebook-extension:tracker": {
     // There is one kernel, so there is nothing to ask.
     autoStartDefaultKernel: true,

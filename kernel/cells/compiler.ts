@@ -82,6 +82,11 @@ export class Compiler {
     this.uncommitted = undefined;
   }
 
+  /** Reads all typings now, so that the first completion need not. */
+  prepareForQuestions(): void {
+    if (!this.hasEverything) this.complete("", 0);
+  }
+
   complete(code: string, offset: number): tslab.Completions {
     this.includeEverything();
     const { start, end, matches } = tslab.complete(this.declarations.text, code, offset);

@@ -16,6 +16,9 @@ export function plainError(ename: string, evalue: string): CellError {
 
 const INTERRUPTED = plainError("Interrupted", "The cell was interrupted. Variables keep their values.");
 
+/** A pause this long after a cell means that someone is reading or typing, and not running all cells. */
+const PAUSE_MILLISECONDS = 1000;
+
 /** Carries out execute requests, one at a time. */
 export class Execution {
   readonly history = new History();
@@ -23,6 +26,7 @@ export class Execution {
   count = 0;
   private onInterrupt?: () => void;
   private stopping?: Promise<void>;
+  private pause?: NodeJS.Timeout;
 
   constructor(
     private readonly compiler: Remote<Compiler>,
@@ -43,9 +47,12 @@ export class Execution {
       broadcast.publish("execute_input", { code, ...numbered }, header);
     }
 
+    clearTimeout(this.pause);
     broadcast.isMuted = isSilent;
     const { result, error } = await this.evaluate(code, isStored ? `In[${this.count}]` : "In[ ]");
     broadcast.isMuted = false;
+    // Only a front end with someone at it offers to answer prompts.
+    if (content.allow_stdin === true) this.prepareInPause();
     if (isStored) this.history.add(this.count, code, result?.["text/plain"] ?? null);
 
     if (error) {
@@ -64,6 +71,13 @@ export class Execution {
     this.stopping ??= stopMainThread(this.main, this.loading).finally(() => (this.stopping = undefined));
     this.onInterrupt?.();
     return this.stopping;
+  }
+
+  /** JupyterLab waits one second for completions, which is less than the first of them takes unprepared. */
+  private prepareInPause(): void {
+    // If this fails, so does the next request, which reports it.
+    const prepare = () => this.compiler.prepareForQuestions().catch(() => {});
+    this.pause = setTimeout(prepare, PAUSE_MILLISECONDS).unref();
   }
 
   private async evaluate(code: string, name: string): Promise<Outcome> {
