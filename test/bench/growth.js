@@ -8,7 +8,18 @@ import { measure, peakMemory } from "./measure.js";
 import { printLine, rounded } from "./print.js";
 import { ladder, stiffeningOscillator } from "./problems.js";
 
-const { elliptic, grid, lagrange, linspace, range, readTable, rectangles, schrodinger, tabulated } = kantor;
+const {
+  elliptic,
+  grid,
+  lagrange,
+  linspace,
+  range,
+  readTable,
+  rectangle,
+  rectangles,
+  schrodinger,
+  tabulated,
+} = kantor;
 
 const lowest = (problem, count) => problem.boundStates({ count }).energies;
 
@@ -50,6 +61,10 @@ export const cases = [
   ),
   growing("states", "with a varying weight", 50, (size) =>
     lowest(schrodinger({ weight: (x) => 1 + x * x, domain: [0, 1] }), size),
+  ),
+  growing("states", "of three channels", 10, (size) => lowest(ladder(3), size)),
+  growing("states", "of the unit square", 20, (size) =>
+    lowest(elliptic({ domain: rectangle([0, 1], [0, 1]) }), size),
   ),
   growing("steps", "of a wave packet", 1000, (size) => stiffeningOscillator({ steps: size })),
   growing("energies", "of a scan over a barrier", 200, (size) => {

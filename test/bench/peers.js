@@ -1,8 +1,16 @@
 // Programs from Debian's packages. One that is not installed gives no times.
 import { spawnSync } from "node:child_process";
+import { existsSync, readFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 
-const ONE_THREAD = { ...process.env, OPENBLAS_NUM_THREADS: "1", OMP_NUM_THREADS: "1" };
+/** On a processor newer than itself OpenBLAS falls back to its oldest kernels, which would flatter us. */
+function bestKernels() {
+  const flags = existsSync("/proc/cpuinfo") ? readFileSync("/proc/cpuinfo", "utf8") : "";
+  if (/\bavx512f\b/.test(flags)) return { OPENBLAS_CORETYPE: "SkylakeX" };
+  return /\bavx2\b/.test(flags) ? { OPENBLAS_CORETYPE: "Haswell" } : {};
+}
+
+const ONE_THREAD = { ...bestKernels(), ...process.env, OPENBLAS_NUM_THREADS: "1", OMP_NUM_THREADS: "1" };
 
 const inPeers = (name) => fileURLToPath(new URL(`peers/${name}`, import.meta.url));
 
