@@ -64,8 +64,9 @@ function rename(names: readonly string[], given: TableOptions["columns"] = names
 }
 
 function checkDigits(digits: unknown): Digits | undefined {
-  if (typeof digits === "string")
-    {return checkChoice("digits that are not a number", digits, ["all"] as const);}
+  if (typeof digits === "string") {
+    return checkChoice("digits that are not a number", digits, ["all"] as const);
+  }
   return digits === undefined ? undefined : checkInteger("digits", digits, 1, MOST_DIGITS);
 }
 

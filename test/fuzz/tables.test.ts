@@ -150,8 +150,9 @@ test("any text gives a rectangle of numbers or a complaint", () => {
     const { value } = read(text, given);
     if (!value) return;
     expect(value.rows.length).toBeGreaterThan(0);
-    for (const row of value.rows)
-      {expect(row.map((cell) => typeof cell)).toEqual(value.columns.map(() => "number"));}
+    for (const row of value.rows) {
+      expect(row.map((cell) => typeof cell)).toEqual(value.columns.map(() => "number"));
+    }
     expect(String(value)).toBeTypeOf("string");
   });
 });

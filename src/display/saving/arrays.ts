@@ -39,8 +39,9 @@ export function toArray(name: string, value: unknown): ShapedArray {
       index.pop();
       return;
     }
-    if (!isEntry(part))
-      {return refuse(`must be a number, { re, im }, a list or a matrix, but is ${quote(part)}`);}
+    if (!isEntry(part)) {
+      return refuse(`must be a number, { re, im }, a list or a matrix, but is ${quote(part)}`);
+    }
     if (depth < shape.length) refuse(`must be a list like those before it, but is ${quote(part)}`);
     if (entries.length > 0 && kindOf(part) !== kindOf(entries[0])) {
       refuse(

@@ -46,8 +46,9 @@ function columnLetters(index: number): string {
 function cellXml(place: string, cell: FlatCell): string {
   if (cell === null || cell === undefined) return "";
   if (typeof cell === "boolean") return `<c r="${place}" t="b"><v>${Number(cell)}</v></c>`;
-  if (typeof cell === "number" && Number.isFinite(cell))
-    {return `<c r="${place}"><v>${exactText(cell)}</v></c>`;}
+  if (typeof cell === "number" && Number.isFinite(cell)) {
+    return `<c r="${place}"><v>${exactText(cell)}</v></c>`;
+  }
   // A character that XML forbids is written _xHHHH_, and so is the underscore of text that looks like that.
   const text = escapeHtml(String(cell)).replace(
     /(?![\t\n])[\p{Control}\ufffe\uffff]|_(?=x[\da-fA-F]{4}_)/gu,

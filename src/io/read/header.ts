@@ -113,8 +113,9 @@ function likeliest(
 /** The row that the user named. Between separators, its last names may be left out. */
 function asHeader(sheet: Sheet, row: Row, width: number): Candidate {
   const names = namesIn(sheet, row, width) ?? (sheet.separator === " " ? undefined : sheet.namings(row)[0]);
-  if (names)
-    {return { row, names: Array.from({ length: Math.max(width, names.length) }, (_, j) => names[j] ?? "") };}
+  if (names) {
+    return { row, names: Array.from({ length: Math.max(width, names.length) }, (_, j) => names[j] ?? "") };
+  }
   throw new KantorError(
     `line ${row.line} does not hold a name for each of ${width} columns; put two spaces between names, or give { header: false }`,
   );

@@ -146,8 +146,9 @@ export class SplineFaddeev {
         for (let x = 0, at = start; x < ANGLE_POINTS; x++, at++) {
           const green = (2 * weights[x]) / (kinetic[at] - energy);
           const first = (firsts[at] - lowest) * ANGLE_POINTS + x;
-          for (let i = 0; i < OVERLAP; i++)
-            {angular[first + i * ANGLE_POINTS] = green * splines[at * OVERLAP + i];}
+          for (let i = 0; i < OVERLAP; i++) {
+            angular[first + i * ANGLE_POINTS] = green * splines[at * OVERLAP + i];
+          }
         }
         kernels.scale(met * rank, 0, partial.address);
         for (let i = 0; i < met; i++) {
