@@ -356,7 +356,7 @@ test("bad options are named", () => {
   expect(() => basis.at(NaN)).toThrow(/parameter r/);
   expect(() => basis.at(1, { cuont: 2 })).toThrow(/did you mean "count"/);
   expect(() => basis.at(1, { states: [2, 1] })).toThrow(/ascending/);
-  expect(() => basis.curves({ from: 2, to: 1 })).toThrow(/lower to a higher/);
+  expect(() => basis.curves({ from: 2, to: 1 })).toThrow(/to must be greater than from/);
   expect(() => parametric(oscillator(), { derivatives: () => ({ potentail: 1 }) }).at(1)).toThrow(
     /"potential"/,
   );
